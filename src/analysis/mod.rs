@@ -1,0 +1,3 @@
+//! What can be known of a term without running it.
+
+pub mod resolve;

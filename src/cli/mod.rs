@@ -1,0 +1,67 @@
+//! The command line. This is the only layer that touches files, terminals and exit codes.
+//!
+//! It is public only so that the binary can reach it, and is no part of the library's interface.
+
+mod completions;
+mod console;
+mod flags;
+mod program;
+mod report;
+mod run;
+mod system;
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use report::Status;
+
+/// Runs, cross-checks and traces programs of the Pisa and Lisbon courses' functional language
+#[derive(Parser)]
+#[command(name = "tristack", version, max_term_width = 100, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  tristack program.ml                  the same as `tristack run program.ml`
+  tristack run -e '6 * 7'
+  tristack completions bash";
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Run),
+    Completions(completions::Completions),
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let cli = match Cli::try_parse_from(with_default_command(std::env::args_os().collect())) {
+        Ok(cli) => cli,
+        Err(error) => return report::usage(&error).into(),
+    };
+    let outcome = match cli.command {
+        Command::Run(command) => command.execute(),
+        Command::Completions(command) => command.execute(Cli::command()),
+    };
+    outcome.unwrap_or_else(|failure: anyhow::Error| -> Status { report::failure(&failure) }).into()
+}
+
+/// `tristack FILE` means `tristack run FILE`. A bare word that is no file is left for `clap`, which
+/// suggests the nearest command.
+fn with_default_command(mut args: Vec<OsString>) -> Vec<OsString> {
+    let Some(first) = args.get(1) else { return args };
+    let is_command = first.to_str().is_some_and(|word| {
+        Cli::command().find_subcommand(word).is_some()
+            || matches!(word, "help" | "-h" | "--help" | "-V" | "--version")
+    });
+    let is_word = first.to_str().is_some_and(|word| word.chars().all(char::is_alphabetic));
+    if !is_command && (!is_word || Path::new(first).exists()) {
+        args.insert(1, "run".into());
+    }
+    args
+}

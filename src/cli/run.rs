@@ -1,0 +1,86 @@
+//! `tristack run`.
+
+use std::io::{self, IsTerminal};
+use std::time::{Duration, Instant};
+
+use clap::Args;
+
+use super::console::{Console, LONG_RUN};
+use super::flags::{self, Reading, Semantics};
+use super::program::Program;
+use super::report::{self, Status};
+use crate::engine::{Engine, Evaluator};
+use crate::memory::Size;
+use crate::runtime::{Host, Stats};
+use crate::syntax::spelling::grouped;
+
+/// Run a program, and print each phrase's result
+#[derive(Args)]
+#[command(after_help = "Examples:
+  tristack run examples/deep_sum.ml
+  tristack run --scope dynamic examples/scope.decl
+  tristack run --engine vm --stats -e 'decl x = 20 in x + x + 2 end'")]
+pub struct Run {
+    #[command(flatten)]
+    program: Program,
+
+    /// The evaluator to use
+    #[arg(long, value_parser = flags::engine(), default_value_t)]
+    engine: Engine,
+
+    /// Show each phrase's steps, greatest depth, peak memory and time on standard error
+    #[arg(long)]
+    stats: bool,
+
+    #[command(flatten)]
+    reading: Reading,
+
+    #[command(flatten)]
+    semantics: Semantics,
+}
+
+impl Run {
+    pub fn execute(self) -> anyhow::Result<Status> {
+        let options = self.semantics.options(&self.reading);
+        self.engine.check_support(&options)?;
+        let terms = self.program.read(&self.reading)?;
+        let (mut console, mut status) = (Console::new(), Status::SUCCESS);
+        let mut longest = Duration::ZERO;
+        for term in terms {
+            let started = Instant::now();
+            let outcome = self.engine.run(&term, &options, &mut console);
+            let time = started.elapsed();
+            longest = longest.max(time);
+            match outcome.result {
+                Ok(answer) => console.print(&answer.to_string()),
+                Err(error) => {
+                    console.settle()?;
+                    status = status.max(report::error(&error));
+                }
+            }
+            if self.stats {
+                console.settle()?;
+                report::note(&describe(&outcome.stats, time));
+            }
+            if status == Status::INTERRUPTED {
+                return Ok(status);
+            }
+        }
+        console.settle()?;
+        let vm_could_help = self.engine != Engine::Vm && Engine::Vm.supports(&options);
+        if longest >= LONG_RUN && vm_could_help && io::stderr().is_terminal() {
+            report::note("note: --engine vm can run this program, and is several times faster");
+        }
+        Ok(status)
+    }
+}
+
+pub fn describe(stats: &Stats, time: Duration) -> String {
+    format!(
+        "steps: {}  greatest depth: {}  peak memory: {}  time: {:.3} s",
+        grouped(stats.steps),
+        grouped(stats.max_depth),
+        Size(stats.peak_memory),
+        time.as_secs_f64()
+    )
+}

@@ -1,0 +1,103 @@
+//! A stack of stacks, as one flat vector and the place where each frame begins.
+
+use crate::runtime::Fault;
+
+/// More than the steps between two checkpoints usually push.
+const HEADROOM: usize = 1 << 14;
+
+pub struct Stacks<T> {
+    items: Vec<T>,
+    bases: Vec<u32>,
+}
+
+impl<T> Stacks<T> {
+    /// One empty frame.
+    pub(super) fn new() -> Self {
+        Stacks { items: Vec::new(), bases: vec![0] }
+    }
+
+    /// The items of a frame, counted from the bottom, with the bottom item first.
+    pub fn frame(&self, frame: usize) -> &[T] {
+        let end = self.bases.get(frame + 1).map_or(self.items.len(), |&next| next as usize);
+        &self.items[self.bases[frame] as usize..end]
+    }
+
+    /// Every frame's items, the bottom first. Once the last frame has returned, this is its value.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    /// The top item of the top frame.
+    #[inline]
+    pub fn top(&self) -> Option<&T> {
+        if self.frame_is_empty() { None } else { self.items.last() }
+    }
+
+    #[inline]
+    pub(super) fn frame_is_empty(&self) -> bool {
+        self.bases.last().is_none_or(|&base| base as usize == self.items.len())
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, item: T) {
+        self.items.push(item);
+    }
+
+    #[inline]
+    pub(super) fn extend<const N: usize>(&mut self, items: [T; N]) {
+        self.items.extend(items);
+    }
+
+    /// For when the top frame is known to have an item.
+    #[inline]
+    pub(super) fn pop(&mut self) -> Option<T> {
+        self.items.pop()
+    }
+
+    #[inline]
+    pub(super) fn pop_in_frame(&mut self) -> Option<T> {
+        if self.frame_is_empty() { None } else { self.items.pop() }
+    }
+
+    #[inline]
+    pub(super) fn drain_top(&mut self, count: usize) -> std::vec::Drain<'_, T> {
+        self.items.drain(self.items.len() - count..)
+    }
+
+    #[inline]
+    pub(super) fn push_frame(&mut self) {
+        self.bases.push(self.items.len() as u32);
+    }
+
+    /// Pops the top frame. Its items stay, on top of the frame below.
+    #[inline]
+    pub(super) fn merge_frame_down(&mut self) {
+        self.bases.pop();
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        bytes(&self.items) + bytes(&self.bases)
+    }
+
+    pub(super) fn make_room(&mut self) -> Result<(), Fault> {
+        // Bases are half a word, and no construct has anywhere near the other half as operands.
+        if self.items.len() > (u32::MAX - (u32::MAX >> 4)) as usize {
+            return Err(Fault::Memory);
+        }
+        make_room(&mut self.items)?;
+        make_room(&mut self.bases)
+    }
+}
+
+pub fn bytes<T>(stack: &Vec<T>) -> usize {
+    stack.capacity() * size_of::<T>()
+}
+
+/// Grows a large stack ahead of need, and by an eighth. Left to itself it would double, and abort
+/// if the system refused.
+pub fn make_room<T>(stack: &mut Vec<T>) -> Result<(), Fault> {
+    if stack.len() < HEADROOM || stack.capacity() - stack.len() >= HEADROOM {
+        return Ok(());
+    }
+    stack.try_reserve_exact(2 * HEADROOM + stack.len() / 8).map_err(|_| Fault::Memory)
+}

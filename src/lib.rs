@@ -1,0 +1,37 @@
+//! An interpreter for the small functional language of the Pisa and Lisbon courses, on an iterative
+//! machine with three stacks. Deep recursion never touches the Rust call stack.
+//!
+//! ```
+//! use tristack::{Engine, Options};
+//!
+//! let text = "declrec sum = fun n -> if n = 0 then 0 else n + sum(n - 1) in println sum(100000)";
+//! for term in tristack::read(text)? {
+//!     let mut output = Vec::new();
+//!     let outcome = Engine::Machine.run(&term, &Options::default(), &mut output);
+//!     assert_eq!(outcome.result?.to_string(), "5000050000");
+//!     assert_eq!(output, ["5000050000"]);
+//! }
+//! # Ok::<(), tristack::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | get a [`Term`] | [`read`], a [`Reader`], or the constructors in [`build`] |
+//! | run it | [`Engine::run`], under some [`Options`] |
+//! | step it and see the stacks | [`Machine`] |
+//! | take it apart | [`Term::root`] and [`view`] |
+//!
+//! The library does no I/O. What a program prints goes to a [`Host`].
+
+mod analysis;
+#[doc(hidden)]
+pub mod cli;
+mod engine;
+mod memory;
+mod runtime;
+mod syntax;
+
+pub use engine::machine::{LabelledTerm, Machine, Rule, Step};
+pub use engine::{Engine, Evaluator};
+pub use runtime::{Answer, Host, Options, Order, Outcome, Passing, Scope, Stats, TailCalls};
+pub use syntax::{Error, ErrorKind, Integer, Notation, Position, Reader, Term, build, read, view};

@@ -1,0 +1,5 @@
+//! The `tristack` command.
+
+fn main() -> std::process::ExitCode {
+    tristack::cli::main()
+}

@@ -1,0 +1,175 @@
+//! The one place where a [`Fault`] gets its words, its place and its backtrace.
+
+use super::{Fault, Kind, Options, Scope, Wanted, backtrace};
+use crate::memory::Size;
+use crate::syntax::spelling::{counted, grouped, nearest, quoted};
+use crate::syntax::{Error, ErrorKind, Node, NodeId, Notation, Symbol, Tree, Visit};
+
+/// The phrase that is being run.
+#[derive(Clone, Copy)]
+pub struct Context<'t> {
+    pub tree: &'t Tree,
+    pub root: NodeId,
+    pub notation: Notation,
+    pub options: &'t Options,
+}
+
+impl Context<'_> {
+    /// The error for a fault in the construct `at`, under these pending `Appl`s, innermost first.
+    #[cold]
+    pub fn explain(self, fault: Fault, at: NodeId, calls: impl Iterator<Item = NodeId>) -> Error {
+        let (kind, message, help) = self.words(fault, at);
+        let culprit = match fault {
+            Fault::Unbound(den) => den,
+            Fault::Type { operand, .. } => self.child(at, operand),
+            Fault::RecWithoutFun => self.child(at, 0),
+            _ => at,
+        };
+        Error::new(kind, message)
+            .at(self.tree.place(self.tree.span(culprit)))
+            .with_help(help)
+            .with_backtrace(backtrace::fold(self.tree, self.notation, calls))
+    }
+
+    fn words(self, fault: Fault, at: NodeId) -> (ErrorKind, String, Option<String>) {
+        let limit = |message: String, flag: &str| {
+            (ErrorKind::Limit, format!("{message}; {flag} raises the limit"), None)
+        };
+        match fault {
+            Fault::Unbound(den) => {
+                let message = format!("the name {} is not bound", self.quoted_name(den));
+                (ErrorKind::Unbound, message, self.help_for_unbound(den))
+            }
+            Fault::TooEarly => {
+                let name = self.quoted_name(at);
+                let message = format!("{name} is used before its right side has finished");
+                let help = "`declrec` evaluates its right sides from first to last";
+                (ErrorKind::Unbound, message, Some(help.to_owned()))
+            }
+            Fault::Type { wanted, found, .. } => {
+                let (user, wanted, found) = (self.user(at), wanted.in_words(), found.in_words());
+                (ErrorKind::Type, format!("{user} needs {wanted}, but this is {found}"), None)
+            }
+            Fault::RecWithoutFun => {
+                (ErrorKind::Type, "`Rec` needs a `Fun` as its second part".to_owned(), None)
+            }
+            Fault::Arity { params, args } => {
+                let params = counted(params.into(), "argument");
+                (
+                    ErrorKind::Arity,
+                    format!("the function takes {params}, but is given {args}"),
+                    None,
+                )
+            }
+            Fault::Division => (ErrorKind::Division, "division by zero".to_owned(), None),
+            Fault::Steps => {
+                let steps = counted(self.options.max_steps.unwrap_or(u64::MAX), "step");
+                limit(format!("the run needs more than {steps}"), "--max-steps")
+            }
+            Fault::Memory => {
+                let size = Size(self.options.max_memory);
+                limit(format!("the run needs more than {size} of memory"), "--max-memory")
+            }
+            Fault::IntBits => {
+                let bits = counted(self.options.max_int_bits, "bit");
+                limit(format!("an integer would be wider than {bits}"), "--max-int-bits")
+            }
+            Fault::Depth(depth) => {
+                let depth = grouped(depth.into());
+                let message = format!("this engine recurses, and its nesting limit is {depth}");
+                let help = "the machine has no such limit: use --engine machine";
+                (ErrorKind::Limit, message, Some(help.to_owned()))
+            }
+            Fault::Interrupted => (ErrorKind::Interrupted, "the run was stopped".to_owned(), None),
+        }
+    }
+
+    fn child(self, at: NodeId, index: u8) -> NodeId {
+        self.tree.children(at).get(usize::from(index)).copied().unwrap_or(at)
+    }
+
+    fn user(self, at: NodeId) -> String {
+        match (self.tree[at], self.notation) {
+            (Node::Appl { .. }, _) => "a call".to_owned(),
+            (Node::Ifthenelse { .. } | Node::While { .. }, _) => "a guard".to_owned(),
+            (Node::Unary(op, _), Notation::Decl) => quoted(op.symbol()),
+            (Node::Binary(op, ..), Notation::Decl) => quoted(op.symbol()),
+            (Node::ShortCircuit(op, ..), _) => quoted(op.symbol()),
+            (node, _) => quoted(node.constructor()),
+        }
+    }
+
+    fn name(self, den: NodeId) -> Option<Symbol> {
+        if let Node::Den(name, _) = self.tree[den] { Some(name) } else { None }
+    }
+
+    fn quoted_name(self, den: NodeId) -> String {
+        quoted(self.name(den).map_or("", |name| &self.tree[name]))
+    }
+
+    fn help_for_unbound(self, den: NodeId) -> Option<String> {
+        let (tree, name) = (self.tree, self.name(den)?);
+        let around = self.surroundings(den);
+        if around.functions_being_declared.contains(&name) && self.options.scope == Scope::Static {
+            let remedy = if self.notation == Notation::Term { "Rec" } else { "declrec" };
+            return Some(format!("a function can call itself only if it is made with `{remedy}`"));
+        }
+        let candidates = around.bound.iter().rev().map(|&name| &tree[name]);
+        nearest(&tree[name], candidates).map(|near| format!("did you mean {}?", quoted(near)))
+    }
+
+    fn surroundings(self, den: NodeId) -> Surroundings {
+        let (tree, mut around) = (self.tree, Surroundings::default());
+        // Under dynamic scope any binder might be in force.
+        let is_static = self.options.scope == Scope::Static;
+        let declares_function = |id: NodeId| match tree[id] {
+            Node::Let { binder, value, .. } if tree.is_fun(value) => Some(tree[binder].name),
+            _ => None,
+        };
+        // The subst engine fails in a copy of the node.
+        let is_den = |id: NodeId| tree[id] == tree[den] && tree.span(id) == tree.span(den);
+        for visit in tree.walk(self.root) {
+            match visit {
+                Visit::Enter(id) if is_static && is_den(id) => break,
+                Visit::Enter(id) => around.functions_being_declared.extend(declares_function(id)),
+                Visit::Bind(id) => {
+                    around.functions_being_declared.pop_if(|_| declares_function(id).is_some());
+                    around.bound.extend(tree.binders(id).iter().map(|binder| tree[binder].name));
+                }
+                Visit::Leave(id) if is_static => {
+                    around.bound.truncate(around.bound.len() - tree.binders(id).len());
+                }
+                Visit::Leave(_) => {}
+            }
+        }
+        around
+    }
+}
+
+#[derive(Default)]
+struct Surroundings {
+    /// The outermost first.
+    bound: Vec<Symbol>,
+    functions_being_declared: Vec<Symbol>,
+}
+
+impl Kind {
+    fn in_words(self) -> &'static str {
+        match self {
+            Kind::Int => "an integer",
+            Kind::Bool => "a boolean",
+            Kind::Function => "a function",
+            Kind::Cell => "a cell",
+            Kind::Other => "something else",
+        }
+    }
+}
+
+impl Wanted {
+    fn in_words(self) -> &'static str {
+        match self {
+            Wanted::Just(kind) => kind.in_words(),
+            Wanted::IntOrBool => "an integer or a boolean",
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Why a step failed, without the context. [`Context::explain`](super::Context::explain) adds that.
+
+use crate::syntax::NodeId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    /// This `Den` has no binding. In term notation it may be far from the construct that failed.
+    Unbound(NodeId),
+    /// A `declrec` name was used before its right side had finished.
+    TooEarly,
+    /// `operand` counts the failing construct's children, as they are written, from 0.
+    Type {
+        operand: u8,
+        wanted: Wanted,
+        found: Kind,
+    },
+    RecWithoutFun,
+    Arity {
+        params: u32,
+        args: u32,
+    },
+    Division,
+    Steps,
+    Memory,
+    IntBits,
+    /// An engine that recurses has reached this depth.
+    Depth(u32),
+    Interrupted,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Int,
+    Bool,
+    Function,
+    Cell,
+    Other,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wanted {
+    Just(Kind),
+    IntOrBool,
+}

@@ -1,0 +1,29 @@
+//! The one way in which a run reaches the world.
+
+use std::ops::ControlFlow;
+
+use super::Stats;
+
+/// Takes a program's output, and may stop it.
+///
+/// A `Vec<String>` collects the lines, and `()` discards them.
+pub trait Host {
+    /// Takes one line, without its line end.
+    fn print(&mut self, line: &str);
+
+    /// Called every few thousand steps. `Break` ends the run with an `interrupted` error.
+    fn poll(&mut self, stats: &Stats) -> ControlFlow<()> {
+        let _ = stats;
+        ControlFlow::Continue(())
+    }
+}
+
+impl Host for Vec<String> {
+    fn print(&mut self, line: &str) {
+        self.push(line.to_owned());
+    }
+}
+
+impl Host for () {
+    fn print(&mut self, _line: &str) {}
+}

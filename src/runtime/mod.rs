@@ -1,0 +1,27 @@
+//! What the engines share: values, environments, operators, options, errors and limits.
+//!
+//! No control flow lives here, so engines that agree have agreed independently.
+
+mod backtrace;
+mod budget;
+mod cell;
+mod env;
+mod explain;
+mod fault;
+mod host;
+mod map;
+pub mod operators;
+mod options;
+mod outcome;
+mod value;
+
+pub use budget::Budget;
+pub use cell::{Cell, Cells};
+pub use env::Env;
+pub use explain::Context;
+pub use fault::{Fault, Kind, Wanted};
+pub use host::Host;
+pub use map::Map;
+pub use options::{Options, Order, Passing, Scope, TailCalls};
+pub use outcome::{Answer, Outcome, Stats};
+pub use value::Value;

@@ -1,0 +1,209 @@
+//! The primitive operators, and the checks that constructs make on their operands.
+
+use std::borrow::Cow;
+
+use dashu_int::IBig;
+
+use super::{Answer, Budget, Cell, Cells, Fault, Host, Kind, Value, Wanted};
+use crate::syntax::{BinaryOp, Binders, Integer, Node, NodeId, Notation, Tree, UnaryOp};
+
+pub fn unary<E: Clone>(
+    op: UnaryOp,
+    a: Value<E>,
+    budget: &mut Budget,
+    host: &mut dyn Host,
+) -> Result<Value<E>, Fault> {
+    check_bound(&a)?;
+    match (op, a) {
+        (UnaryOp::Minus, a) => {
+            let negated = Integer(-&integer(&a, 0)?.0);
+            checked_integer(negated, budget)
+        }
+        (UnaryOp::Iszero, a) => Ok(Value::Bool(integer(&a, 0)?.0.is_zero())),
+        (UnaryOp::Not, a) => Ok(Value::Bool(!boolean(&a, 0)?)),
+        (UnaryOp::New, a) => Ok(Value::Cell(Cell::new(a))),
+        (UnaryOp::Deref, Value::Cell(cell)) => Ok(cell.get()),
+        (UnaryOp::Deref, a) => Err(mismatch(&a, 0, Wanted::Just(Kind::Cell))),
+        (UnaryOp::Print, a) => {
+            if let Value::Big(_) = a {
+                budget.check_soon();
+            }
+            host.print(&a.answer().to_string());
+            Ok(a)
+        }
+    }
+}
+
+#[inline]
+pub fn binary<E: Clone>(
+    op: BinaryOp,
+    a: Value<E>,
+    b: Value<E>,
+    budget: &mut Budget,
+    cells: &mut Cells<E>,
+) -> Result<Value<E>, Fault> {
+    if let (Value::Int(a), Value::Int(b)) = (&a, &b)
+        && budget.max_int_bits >= 64
+        && let Some(value) = on_words(op, *a, *b)
+    {
+        return Ok(value);
+    }
+    any_binary(op, a, b, budget, cells)
+}
+
+/// The common case: `None` unless the operator takes these integers and the result is a word.
+#[inline]
+pub fn on_words<E>(op: BinaryOp, a: i64, b: i64) -> Option<Value<E>> {
+    Some(match op {
+        BinaryOp::Sum => Value::Int(a.checked_add(b)?),
+        BinaryOp::Diff => Value::Int(a.checked_sub(b)?),
+        BinaryOp::Prod => Value::Int(a.checked_mul(b)?),
+        BinaryOp::Div => Value::Int(a.checked_div(b)?),
+        BinaryOp::Mod => Value::Int(a.checked_rem(b)?),
+        BinaryOp::Eq | BinaryOp::Equal => Value::Bool(a == b),
+        BinaryOp::Ne => Value::Bool(a != b),
+        BinaryOp::LessThan => Value::Bool(a < b),
+        BinaryOp::GreaterThan => Value::Bool(a > b),
+        BinaryOp::Leq => Value::Bool(a <= b),
+        BinaryOp::Geq => Value::Bool(a >= b),
+        BinaryOp::And | BinaryOp::Or | BinaryOp::Assign => return None,
+    })
+}
+
+fn any_binary<E: Clone>(
+    op: BinaryOp,
+    a: Value<E>,
+    b: Value<E>,
+    budget: &mut Budget,
+    cells: &mut Cells<E>,
+) -> Result<Value<E>, Fault> {
+    check_bound(&a)?;
+    check_bound(&b)?;
+    match (op, &a) {
+        (BinaryOp::And, _) => Ok(Value::Bool(boolean(&a, 0)? & boolean(&b, 1)?)),
+        (BinaryOp::Or, _) => Ok(Value::Bool(boolean(&a, 0)? | boolean(&b, 1)?)),
+        (BinaryOp::Assign, Value::Cell(cell)) => {
+            cells.set(cell, b.clone());
+            Ok(b)
+        }
+        (BinaryOp::Assign, _) => Err(mismatch(&a, 0, Wanted::Just(Kind::Cell))),
+        (BinaryOp::Equal, Value::Bool(a)) => Ok(Value::Bool(*a == boolean(&b, 1)?)),
+        (BinaryOp::Ne, Value::Bool(a)) => Ok(Value::Bool(*a != boolean(&b, 1)?)),
+        (BinaryOp::Equal | BinaryOp::Ne, _) if a.kind() != Kind::Int => {
+            Err(mismatch(&a, 0, Wanted::IntOrBool))
+        }
+        _ => on_integers(op, &*integer(&a, 0)?, &*integer(&b, 1)?, budget),
+    }
+}
+
+fn on_integers<E: Clone>(
+    op: BinaryOp,
+    a: &Integer,
+    b: &Integer,
+    budget: &mut Budget,
+) -> Result<Value<E>, Fault> {
+    let bits = a.bits() + b.bits();
+    if bits > 1 << 14 {
+        // The result, and the scratch space of a fast multiplication or division.
+        budget.afford(bits as usize / 2)?;
+        budget.check_soon();
+    }
+    let (a, b): (&IBig, &IBig) = (&a.0, &b.0);
+    let result = match op {
+        BinaryOp::Sum => a + b,
+        BinaryOp::Diff => a - b,
+        // A huge product cannot be interrupted, so it is refused before it is started.
+        BinaryOp::Prod if bits.saturating_sub(1) > budget.max_int_bits => {
+            return Err(Fault::IntBits);
+        }
+        BinaryOp::Prod => a * b,
+        BinaryOp::Div | BinaryOp::Mod if b.is_zero() => return Err(Fault::Division),
+        BinaryOp::Div => a / b,
+        BinaryOp::Mod => a % b,
+        BinaryOp::LessThan => return Ok(Value::Bool(a < b)),
+        BinaryOp::GreaterThan => return Ok(Value::Bool(a > b)),
+        BinaryOp::Leq => return Ok(Value::Bool(a <= b)),
+        BinaryOp::Geq => return Ok(Value::Bool(a >= b)),
+        BinaryOp::Ne => return Ok(Value::Bool(a != b)),
+        BinaryOp::Eq | BinaryOp::Equal => return Ok(Value::Bool(a == b)),
+        BinaryOp::And | BinaryOp::Or | BinaryOp::Assign => unreachable!("these take no integers"),
+    };
+    checked_integer(Integer(result), budget)
+}
+
+/// The value of an integer literal or result, unless it is wider than the limit.
+pub fn checked_integer<E: Clone>(n: Integer, budget: &Budget) -> Result<Value<E>, Fault> {
+    if n.bits() > budget.max_int_bits { Err(Fault::IntBits) } else { Ok(Value::from_integer(n)) }
+}
+
+#[inline]
+pub fn checked_word<E: Clone>(n: i64, budget: &Budget) -> Result<Value<E>, Fault> {
+    if budget.max_int_bits >= 64 { Ok(Value::Int(n)) } else { checked_integer(n.into(), budget) }
+}
+
+/// What a `Den` gives when its name has no binding.
+pub fn unbound<E>(den: NodeId, notation: Notation) -> Result<Value<E>, Fault> {
+    match notation {
+        Notation::Term => Ok(Value::Unbound(den)),
+        Notation::Decl => Err(Fault::Unbound(den)),
+    }
+}
+
+/// Whether an `if` or `while` with this guard takes its first branch.
+#[inline]
+pub fn guard<E: Clone>(value: &Value<E>, notation: Notation) -> Result<bool, Fault> {
+    match (value, notation) {
+        (Value::Bool(b), _) => Ok(*b),
+        (Value::Int(n), Notation::Decl) => Ok(*n != 0),
+        (Value::Big(_), Notation::Decl) => Ok(true),
+        (_, Notation::Decl) => Err(mismatch(value, 0, Wanted::IntOrBool)),
+        (_, Notation::Term) => Err(mismatch(value, 0, Wanted::Just(Kind::Bool))),
+    }
+}
+
+pub fn boolean<E: Clone>(value: &Value<E>, operand: u8) -> Result<bool, Fault> {
+    match value {
+        Value::Bool(b) => Ok(*b),
+        _ => Err(mismatch(value, operand, Wanted::Just(Kind::Bool))),
+    }
+}
+
+/// The parameters, body and environment of a function that takes this many arguments.
+#[inline]
+pub fn callee<E: Clone>(
+    tree: &Tree,
+    value: Value<E>,
+    args: usize,
+) -> Result<(Binders, NodeId, E), Fault> {
+    match value {
+        Value::Fun(fun, env) if let Node::Fun { params, body } = tree[fun] => {
+            if params.len() != args {
+                return Err(Fault::Arity { params: params.len() as u32, args: args as u32 });
+            }
+            Ok((params, body, env))
+        }
+        _ => Err(mismatch(&value, 0, Wanted::Just(Kind::Function))),
+    }
+}
+
+/// A phrase's value as its result.
+pub fn result<E: Clone>(value: &Value<E>) -> Result<Answer, Fault> {
+    check_bound(value).map(|()| value.answer())
+}
+
+fn integer<E: Clone>(value: &Value<E>, operand: u8) -> Result<Cow<'_, Integer>, Fault> {
+    match value {
+        Value::Int(n) => Ok(Cow::Owned((*n).into())),
+        Value::Big(big) => Ok(Cow::Borrowed(&big.integer)),
+        _ => Err(mismatch(value, operand, Wanted::Just(Kind::Int))),
+    }
+}
+
+fn check_bound<E>(value: &Value<E>) -> Result<(), Fault> {
+    if let Value::Unbound(den) = value { Err(Fault::Unbound(*den)) } else { Ok(()) }
+}
+
+#[cold]
+fn mismatch<E: Clone>(value: &Value<E>, operand: u8, wanted: Wanted) -> Fault {
+    check_bound(value).err().unwrap_or(Fault::Type { operand, wanted, found: value.kind() })
+}

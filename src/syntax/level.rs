@@ -1,0 +1,72 @@
+//! How tightly each form of decl notation binds. The reader and the printer share this table.
+
+use super::{BinaryOp, ShortCircuit};
+
+/// From the loosest to the tightest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Sequence,
+    Assignment,
+    Disjunction,
+    Conjunction,
+    Negation,
+    Equality,
+    Comparison,
+    Sum,
+    Product,
+    Prefix,
+    Atom,
+}
+
+/// A form written between its two operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Infix {
+    Seq,
+    ShortCircuit(ShortCircuit),
+    Binary(BinaryOp),
+}
+
+impl Infix {
+    pub fn from_sign(sign: &str) -> Option<Infix> {
+        Some(Infix::Binary(match sign {
+            ";" => return Some(Infix::Seq),
+            "||" => return Some(Infix::ShortCircuit(ShortCircuit::OrElse)),
+            "&&" => return Some(Infix::ShortCircuit(ShortCircuit::AndAlso)),
+            ":=" => BinaryOp::Assign,
+            "=" | "==" => BinaryOp::Equal,
+            "!=" => BinaryOp::Ne,
+            "<" => BinaryOp::LessThan,
+            "<=" => BinaryOp::Leq,
+            ">" => BinaryOp::GreaterThan,
+            ">=" => BinaryOp::Geq,
+            "+" => BinaryOp::Sum,
+            "-" => BinaryOp::Diff,
+            "*" => BinaryOp::Prod,
+            "/" => BinaryOp::Div,
+            "%" => BinaryOp::Mod,
+            _ => return None,
+        }))
+    }
+
+    /// The loosest form allowed without parentheses on its left, its own level, and the loosest
+    /// allowed on its right.
+    pub fn levels(self) -> [Level; 3] {
+        use {BinaryOp as Op, Level as L};
+        match self {
+            Infix::Seq => [L::Assignment, L::Sequence, L::Sequence],
+            Infix::Binary(Op::Assign) => [L::Disjunction, L::Assignment, L::Assignment],
+            Infix::ShortCircuit(ShortCircuit::OrElse) | Infix::Binary(Op::Or) => {
+                [L::Disjunction, L::Disjunction, L::Conjunction]
+            }
+            Infix::ShortCircuit(ShortCircuit::AndAlso) | Infix::Binary(Op::And) => {
+                [L::Conjunction, L::Conjunction, L::Negation]
+            }
+            Infix::Binary(Op::Eq | Op::Equal | Op::Ne) => [L::Equality, L::Equality, L::Comparison],
+            Infix::Binary(Op::LessThan | Op::GreaterThan | Op::Leq | Op::Geq) => {
+                [L::Comparison, L::Comparison, L::Sum]
+            }
+            Infix::Binary(Op::Sum | Op::Diff) => [L::Sum, L::Sum, L::Product],
+            Infix::Binary(Op::Prod | Op::Div | Op::Mod) => [L::Product, L::Product, L::Prefix],
+        }
+    }
+}

@@ -1,0 +1,240 @@
+//! The tokens of both notations, with one token of look-ahead.
+
+use std::borrow::Cow;
+use std::mem;
+use std::sync::Arc;
+
+use dashu_int::IBig;
+
+use super::scan::{self, Scanner, Unclosed};
+use super::spelling::{grouped, quoted};
+use super::{Error, ErrorKind, Integer, Notation, Place, Source, Span};
+
+#[derive(Clone)]
+pub struct Lexer<'s> {
+    pub token: Token<'s>,
+    pub span: Span,
+    /// The span of the token before this one.
+    pub previous: Span,
+    source: &'s Arc<Source>,
+    scanner: Scanner<'s>,
+    max_int_bits: u64,
+    saw_prompt: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token<'s> {
+    Word(Cow<'s, str>),
+    Number(Integer),
+    String(String),
+    /// Punctuation, in its main spelling.
+    Sign(&'static str),
+    End,
+}
+
+impl<'s> Lexer<'s> {
+    pub fn new(
+        source: &'s Arc<Source>,
+        notation: Notation,
+        max_int_bits: u64,
+    ) -> Result<Self, Error> {
+        let scanner = match notation {
+            Notation::Term => Scanner::new(source.text()),
+            Notation::Decl => Scanner::without_strings(source.text()),
+        };
+        let span = Span { start: source.base(), end: source.base() };
+        let (token, saw_prompt) = (Token::Sign(";;"), false);
+        let mut lexer =
+            Lexer { token, span, previous: span, source, scanner, max_int_bits, saw_prompt };
+        lexer.advance()?;
+        Ok(lexer)
+    }
+
+    /// Moves to the next token, and gives the one it leaves.
+    pub fn advance(&mut self) -> Result<Token<'s>, Error> {
+        self.skip_to_token()?;
+        let start = self.scanner.offset();
+        let token = match self.scanner.peek() {
+            None => Token::End,
+            Some(c) if scan::starts_word(c) => Token::Word(self.scanner.word()),
+            Some('0'..='9') => Token::Number(self.number()?),
+            Some(c) if scan::opens_string(c) => Token::String(
+                self.scanner.string().map_err(|opening| self.unclosed(opening, "string"))?,
+            ),
+            Some(_) => Token::Sign(self.sign()?),
+        };
+        self.previous = self.span;
+        self.span = match token {
+            // Point just past the last token, not at a blank line further down.
+            Token::End => Span { start: self.previous.end, end: self.previous.end },
+            _ => self.span_from(start),
+        };
+        Ok(mem::replace(&mut self.token, token))
+    }
+
+    /// Whether the token is this word or sign.
+    pub fn is(&self, text: &str) -> bool {
+        self.text() == text
+    }
+
+    /// The word or sign, or nothing for other tokens.
+    pub fn text(&self) -> &str {
+        match &self.token {
+            Token::Word(word) => word,
+            Token::Sign(sign) => sign,
+            _ => "",
+        }
+    }
+
+    pub fn eat(&mut self, text: &str) -> Result<bool, Error> {
+        let found = self.is(text);
+        if found {
+            self.advance()?;
+        }
+        Ok(found)
+    }
+
+    pub fn expect(&mut self, text: &str) -> Result<(), Error> {
+        if self.eat(text)? { Ok(()) } else { Err(self.expected(&quoted(text))) }
+    }
+
+    pub fn at_phrase_end(&self) -> bool {
+        self.token == Token::End || self.is(";;")
+    }
+
+    pub fn source(&self) -> &'s Arc<Source> {
+        self.source
+    }
+
+    pub fn place(&self, span: Span) -> Option<Place> {
+        Place::new(self.source, span)
+    }
+
+    pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Syntax, message).at(self.place(span))
+    }
+
+    /// "expected WHAT, found" the current token.
+    pub fn expected(&self, what: &str) -> Error {
+        let found = match self.token {
+            Token::End => "the end of the text".to_owned(),
+            _ => quoted(self.source.slice(self.span)),
+        };
+        self.error(self.span, format!("expected {what}, found {found}"))
+            .ending_too_soon(self.token == Token::End)
+    }
+
+    /// Also skips what a pasted toplevel log has around its phrases: prompts and replies.
+    fn skip_to_token(&mut self) -> Result<(), Error> {
+        loop {
+            let skipped = self.scanner.skip_blanks_and_comments();
+            skipped.map_err(|opening| self.unclosed(opening, "comment"))?;
+            let rest = self.scanner.rest();
+            if is_prompt(rest) && (self.is(";;") || self.at_line_start()) {
+                self.saw_prompt = true;
+                self.scanner.bump();
+            } else if self.saw_prompt && self.is(";;") && is_reply(rest) {
+                while !(self.scanner.rest().is_empty() || is_prompt(self.scanner.rest())) {
+                    self.scanner.skip_line();
+                    self.scanner.take_while(char::is_whitespace);
+                }
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    fn at_line_start(&self) -> bool {
+        self.source.text()[..self.scanner.offset()].trim_end_matches([' ', '\t']).ends_with('\n')
+    }
+
+    fn number(&mut self) -> Result<Integer, Error> {
+        let start = self.scanner.offset();
+        let written = self.scanner.take_while(scan::continues_word);
+        if let Ok(small) = written.parse::<i64>()
+            && self.scanner.peek() != Some('.')
+        {
+            return Ok(small.into());
+        }
+        if self.scanner.eat('.') {
+            self.scanner.take_while(|c| c.is_ascii_digit());
+            return Err(self.error(self.span_from(start), "numbers are integers, with no fraction"));
+        }
+        let (radix, digits) = match written.get(..2) {
+            Some("0x" | "0X") => (16, &written[2..]),
+            Some("0o" | "0O") => (8, &written[2..]),
+            Some("0b" | "0B") => (2, &written[2..]),
+            _ => (10, written),
+        };
+        let digits = digits.replace('_', "");
+        // Converting takes more than linear time, so refuse what no run would accept.
+        let significant = digits.trim_start_matches('0').len().saturating_sub(1);
+        if significant as f64 * f64::from(radix).log2() > self.max_int_bits as f64 {
+            let bits = grouped(self.max_int_bits);
+            let message = format!("this integer is wider than {bits} bits (--max-int-bits)");
+            return Err(Error::new(ErrorKind::Limit, message).at(self.place(self.span_from(start))));
+        }
+        IBig::from_str_radix(&digits, radix).map(Integer).map_err(|_| {
+            self.error(self.span_from(start), format!("{} is not a number", quoted(written)))
+        })
+    }
+
+    fn sign(&mut self) -> Result<&'static str, Error> {
+        const SINGLE: &str = "()[],.#+-*/%<>=!~:;";
+        let start = self.scanner.offset();
+        let first = self.scanner.bump().unwrap_or_default();
+        let mut then = |c: char| self.scanner.eat(c);
+        Ok(match first {
+            ';' if then(';') => {
+                self.scanner.take_while(|c| c == ';');
+                ";;"
+            }
+            ':' if then('=') => ":=",
+            '|' if then('|') => "||",
+            '&' if then('&') => "&&",
+            '-' | '=' if then('>') => "->",
+            '→' | '⇒' | '➞' | '⟶' | '➔' => "->",
+            '=' if then('=') => "==",
+            '!' | '~' if then('=') => "!=",
+            '<' if then('>') => "!=",
+            '≠' => "!=",
+            '<' if then('=') => "<=",
+            '≤' | '⩽' => "<=",
+            '>' if then('=') => ">=",
+            '≥' | '⩾' => ">=",
+            _ => match SINGLE.find(first) {
+                Some(at) => &SINGLE[at..=at],
+                None => return Err(self.stray(first, start)),
+            },
+        })
+    }
+
+    fn stray(&self, c: char, start: usize) -> Error {
+        let message = match c {
+            '!'..='~' => format!("unexpected character `{c}`"),
+            _ if c.is_control() => format!("unexpected control character U+{:04X}", c as u32),
+            _ => format!("unexpected character `{c}` (U+{:04X})", c as u32),
+        };
+        let help = matches!(c, '&' | '|').then(|| format!("the operator is written `{c}{c}`"));
+        self.error(self.span_from(start), message).with_help(help)
+    }
+
+    fn unclosed(&self, Unclosed(opening): Unclosed, what: &str) -> Error {
+        let start = self.source.base() + opening as u32;
+        self.error(Span { start, end: start }, format!("this {what} is never closed"))
+            .ending_too_soon(true)
+    }
+
+    fn span_from(&self, start: usize) -> Span {
+        let base = self.source.base();
+        Span { start: base + start as u32, end: base + self.scanner.offset() as u32 }
+    }
+}
+
+fn is_prompt(text: &str) -> bool {
+    text.strip_prefix('#').is_some_and(|rest| rest.chars().next().is_none_or(char::is_whitespace))
+}
+
+fn is_reply(text: &str) -> bool {
+    ["- :", "val ", "Exception:"].iter().any(|opening| text.starts_with(opening))
+}

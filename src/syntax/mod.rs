@@ -1,0 +1,38 @@
+//! From bytes to trees and back: source text, the tree, the two readers and the printer.
+//!
+//! Nothing here recurses, so a text may nest as deeply as memory allows.
+
+pub mod build;
+mod decl;
+pub mod decode;
+mod error;
+mod integer;
+mod level;
+mod lexer;
+mod notation;
+mod ocaml;
+mod operator;
+pub mod print;
+mod quota;
+mod reader;
+mod scan;
+mod source;
+pub mod spelling;
+mod term;
+mod tree;
+pub mod view;
+mod walk;
+
+pub use decl::RESERVED;
+pub use error::{Error, ErrorKind, Place};
+pub use integer::{DEFAULT_MAX_INT_BITS, Integer};
+pub use notation::Notation;
+pub use operator::{BinaryOp, ShortCircuit, UnaryOp};
+pub use quota::max_text_bytes;
+pub use reader::{Dialogue, Input, Reader, read};
+pub use source::{Position, Source, Span};
+pub use term::Term;
+pub use tree::{
+    Annotation, AnnotationId, Binder, BinderId, Binders, List, Node, NodeId, Symbol, Tree,
+};
+pub use walk::{Visit, Walk};

@@ -1,0 +1,199 @@
+//! The reader of term notation: the part of OCaml that a course's test files use.
+//!
+//! Terms are built in one scratch tree, where a named term is shared by all its uses. A phrase is
+//! copied out once its size is known to fit, so doubling a term eighty times costs eighty nodes.
+
+mod constructor;
+mod data;
+mod expression;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::lexer::{Lexer, Token};
+use super::quota::Quota;
+use super::spelling::quoted;
+use super::{Error, Input, Node, NodeId, Notation, Span, Term, Tree};
+use data::{Data, Item};
+
+/// What `let` phrases have named.
+#[derive(Clone, Default)]
+pub struct Named {
+    values: FxHashMap<String, Data>,
+    scratch: Tree,
+    /// The nodes that each term of `scratch` has once it is written out.
+    sizes: Vec<u64>,
+}
+
+/// Reads every phrase. If `is_file` and nothing else is evaluated, the last named term is.
+pub fn read(
+    lexer: Lexer,
+    quota: Quota,
+    named: &mut Named,
+    is_file: bool,
+) -> Result<Vec<Input>, Error> {
+    named.scratch.set_source(Arc::clone(lexer.source()));
+    let before = named.values.clone();
+    let mut parser = Parser { lexer, quota, named, weight_before_phrase: 0, last_named: None };
+    parser.phrases(is_file).inspect_err(|_| named.values = before)
+}
+
+struct Parser<'s, 'n> {
+    lexer: Lexer<'s>,
+    quota: Quota,
+    named: &'n mut Named,
+    weight_before_phrase: usize,
+    last_named: Option<(NodeId, Span)>,
+}
+
+impl Parser<'_, '_> {
+    fn phrases(&mut self, is_file: bool) -> Result<Vec<Input>, Error> {
+        let mut inputs = Vec::new();
+        loop {
+            while self.lexer.eat(";;")? {}
+            if self.lexer.token == Token::End {
+                break;
+            }
+            self.weight_before_phrase = self.named.scratch.weight();
+            inputs.extend(self.phrase()?);
+            if !self.lexer.at_phrase_end() && !matches!(self.lexer.text(), "let" | "open" | "#") {
+                return Err(self.lexer.expected("`;;`"));
+            }
+        }
+        let evaluates = inputs.iter().any(|input| matches!(input, Input::Evaluate(_)));
+        if let Some((term, span)) = self.last_named.filter(|_| is_file && !evaluates) {
+            inputs.push(self.evaluate(term, span)?);
+        }
+        Ok(inputs)
+    }
+
+    fn phrase(&mut self) -> Result<Option<Input>, Error> {
+        if self.lexer.eat("open")? {
+            self.word("a module's name")?;
+            while self.lexer.eat(".")? {
+                self.word("a module's name")?;
+            }
+            return Ok(None);
+        }
+        if self.lexer.eat("#")? {
+            return self.directive().map(|()| None);
+        }
+        if self.lexer.eat("let")? {
+            return self.definition();
+        }
+        let item = self.expression()?;
+        match item.data {
+            Data::Skipped => Ok(None),
+            Data::Evaluation(term) => self.evaluate(term, item.span).map(Some),
+            _ => self.evaluate(self.as_term(&item)?, item.span).map(Some),
+        }
+    }
+
+    fn directive(&mut self) -> Result<(), Error> {
+        let (span, name) = (self.lexer.span, self.word("`use`")?);
+        if name != "use" {
+            return Err(self.unsupported(span, &format!("#{name}")));
+        }
+        if !matches!(self.lexer.token, Token::String(_)) {
+            return Err(self.lexer.expected("a file's name in quotes"));
+        }
+        self.lexer.advance().map(drop)
+    }
+
+    fn definition(&mut self) -> Result<Option<Input>, Error> {
+        let name = self.defined_name()?;
+        let Item { data, span } = self.expression()?;
+        if self.lexer.is("in") || self.lexer.is("and") {
+            return Err(self.unsupported(self.lexer.span, &format!("let … {}", self.lexer.text())));
+        }
+        self.named.values.insert(name.clone(), data.clone());
+        match data {
+            Data::Evaluation(term) => return self.evaluate(term, span).map(Some),
+            Data::Skipped => return Ok(None),
+            Data::Term(term) => self.last_named = Some((term, span)),
+            _ => {}
+        }
+        self.quota.spend(self.phrase_weight())?;
+        Ok(Some(Input::Name(name)))
+    }
+
+    /// Reads from after `let` to after `=`.
+    fn defined_name(&mut self) -> Result<String, Error> {
+        if self.lexer.is("rec") {
+            return Err(self.unsupported(self.lexer.span, "let rec"));
+        }
+        let (span, is_in_parentheses) = (self.lexer.span, self.lexer.eat("(")?);
+        let is_unit = is_in_parentheses && self.lexer.is(")");
+        let name = if is_unit { "_".to_owned() } else { self.word("a name")? };
+        self.skip_type()?;
+        if is_in_parentheses {
+            self.lexer.expect(")")?;
+        }
+        if matches!(self.lexer.token, Token::Word(_)) || self.lexer.is("(") {
+            return Err(self.unsupported(span, &format!("let {name} {} … =", self.lexer.text())));
+        }
+        self.lexer.expect("=")?;
+        Ok(name)
+    }
+
+    fn skip_type(&mut self) -> Result<(), Error> {
+        if self.lexer.eat(":")? {
+            while matches!(self.lexer.token, Token::Word(_)) || self.lexer.is(".") {
+                self.lexer.advance()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn evaluate(&mut self, term: NodeId, span: Span) -> Result<Input, Error> {
+        let size = self.named.sizes[term.0 as usize];
+        self.quota.spend(size).map_err(|error| error.at(self.lexer.place(span)))?;
+        Ok(Input::Evaluate(Term::extract(&self.named.scratch, term, Notation::Term)))
+    }
+
+    fn word(&mut self, what: &str) -> Result<String, Error> {
+        let Token::Word(word) = &self.lexer.token else { return Err(self.lexer.expected(what)) };
+        let word = word.to_string();
+        self.lexer.advance()?;
+        Ok(word)
+    }
+
+    fn phrase_weight(&self) -> u64 {
+        (self.named.scratch.weight() - self.weight_before_phrase) as u64
+    }
+
+    fn unsupported(&self, span: Span, what: &str) -> Error {
+        let help = "a phrase is a term, `eval TERM ENV` or `let NAME = TERM`";
+        (self.lexer.error(span, format!("OCaml's {} is not part of term notation", quoted(what))))
+            .with_help(help.to_owned())
+    }
+}
+
+impl Named {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.values.keys().map(String::as_str)
+    }
+
+    pub fn forget(&mut self, name: &str) {
+        self.values.remove(name);
+    }
+
+    /// Whether an input that holds `word` must be in term notation.
+    pub fn is_term_word(&self, word: &str) -> bool {
+        self.values.contains_key(word) || matches!(word, "emptyenv" | "emptyEnv")
+    }
+
+    fn add(&mut self, node: Node, span: Span) -> NodeId {
+        let id = self.scratch.add(node, span);
+        self.measure(id)
+    }
+
+    /// Records the size of the node just added.
+    fn measure(&mut self, id: NodeId) -> NodeId {
+        let own = self.scratch.node_weight(id) as u64;
+        let children = self.scratch.children(id).into_iter();
+        self.sizes.push(children.map(|c| self.sizes[c.0 as usize]).fold(own, u64::saturating_add));
+        id
+    }
+}

@@ -1,0 +1,148 @@
+//! Program text, and places in it.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use super::decode;
+
+/// One text, cleaned of the differences that its author cannot see.
+///
+/// An interactive session reads many texts into one tree. Each then points to the one before it
+/// and takes up its offsets where that one ends, so a [`Span`] also tells which text it is in.
+#[derive(Default)]
+pub struct Source {
+    name: String,
+    text: String,
+    base: u32,
+    earlier: Option<Arc<Source>>,
+    index: OnceLock<Index>,
+}
+
+/// A range of byte offsets. What was built rather than read has the empty span.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+/// A place in a text, which prints as `line:column`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    /// Counted from 1.
+    pub line: usize,
+    /// Counted from 1, in characters.
+    pub column: usize,
+}
+
+/// Finds a position without scanning the text, however long its lines are.
+struct Index {
+    line_starts: Vec<u32>,
+    chars_before_block: Vec<u32>,
+}
+
+const BLOCK: usize = 128;
+
+impl Source {
+    pub fn new(name: &str, text: &str, earlier: Option<Arc<Source>>) -> Self {
+        let base = earlier.as_ref().map_or(0, |earlier| earlier.end().saturating_add(1));
+        let text = decode::clean(text);
+        Source { name: name.to_owned(), text, base, earlier, index: OnceLock::new() }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The offset of this text's first byte.
+    pub fn base(&self) -> u32 {
+        self.base
+    }
+
+    fn end(&self) -> u32 {
+        self.base.saturating_add(self.text.len() as u32)
+    }
+
+    /// This text or the earlier one that `span` lies in.
+    pub fn containing(self: &Arc<Self>, span: Span) -> &Arc<Source> {
+        let mut source = self;
+        while let Some(earlier) = source.earlier.as_ref().filter(|_| span.start < source.base) {
+            source = earlier;
+        }
+        source
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[(span.start - self.base) as usize..(span.end - self.base) as usize]
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        let offset = offset - self.base;
+        let line_starts = &self.index().line_starts;
+        let line = line_starts.partition_point(|&start| start <= offset);
+        let column = self.chars_before(offset) - self.chars_before(line_starts[line - 1]) + 1;
+        Position { line, column }
+    }
+
+    /// The span of a line, counted from 1, without its line end.
+    pub fn line(&self, line: usize) -> Span {
+        let line_starts = &self.index().line_starts;
+        let end = line_starts.get(line).map_or(self.text.len() as u32, |next| next - 1);
+        Span { start: self.base + line_starts[line - 1], end: self.base + end }
+    }
+
+    fn chars_before(&self, offset: u32) -> usize {
+        let block = offset as usize / BLOCK;
+        let in_block = count_chars(&self.text.as_bytes()[block * BLOCK..offset as usize]);
+        (self.index().chars_before_block[block] + in_block) as usize
+    }
+
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| {
+            let after_newlines = self.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+            let running_counts = self.text.as_bytes().chunks(BLOCK).scan(0, |count, block| {
+                *count += count_chars(block);
+                Some(*count)
+            });
+            Index {
+                line_starts: [0].into_iter().chain(after_newlines).collect(),
+                chars_before_block: [0].into_iter().chain(running_counts).collect(),
+            }
+        })
+    }
+}
+
+fn count_chars(utf8: &[u8]) -> u32 {
+    utf8.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() as u32
+}
+
+impl Drop for Source {
+    fn drop(&mut self) {
+        let mut earlier = self.earlier.take();
+        while let Some(mut source) = earlier.and_then(Arc::into_inner) {
+            earlier = source.earlier.take();
+        }
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Source").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+impl Span {
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}

@@ -1,0 +1,106 @@
+//! A read-only view of a term, for writing evaluators and analyses outside this crate.
+
+use std::fmt;
+
+pub use super::operator::{BinaryOp, ShortCircuit, UnaryOp};
+use super::{Binders, Integer, Node, NodeId, Notation, Term, Tree, print};
+
+/// A part of a [`Term`]. It prints in the term's notation.
+#[derive(Clone, Copy)]
+pub struct Subterm<'t> {
+    pub(crate) tree: &'t Tree,
+    pub(crate) id: NodeId,
+    pub(crate) notation: Notation,
+}
+
+/// The outermost construct of a [`Subterm`], with its parts.
+///
+/// A `decl` or `def` of several bindings is one `Let` or `Declrec` for each, and `Letrec` is a
+/// `Let` of a `Rec`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Construct<'t> {
+    /// An integer literal.
+    Eint(Integer),
+    /// A boolean literal.
+    Ebool(bool),
+    /// A name.
+    Den(&'t str),
+    /// An operator and its operand.
+    Unary(UnaryOp, Subterm<'t>),
+    /// An operator and its two operands.
+    Binary(BinaryOp, Subterm<'t>, Subterm<'t>),
+    /// `&&` or `||`, and its two operands.
+    ShortCircuit(ShortCircuit, Subterm<'t>, Subterm<'t>),
+    /// The guard and the two branches.
+    Ifthenelse(Subterm<'t>, Subterm<'t>, Subterm<'t>),
+    /// The name, its right side and the body.
+    Let(&'t str, Subterm<'t>, Subterm<'t>),
+    /// The parameters and the body.
+    Fun(Vec<&'t str>, Subterm<'t>),
+    /// The function and the arguments.
+    Appl(Subterm<'t>, Vec<Subterm<'t>>),
+    /// The function's own name, and the function.
+    Rec(&'t str, Subterm<'t>),
+    /// Each name with its right side, and the body.
+    Declrec(Vec<(&'t str, Subterm<'t>)>, Subterm<'t>),
+    /// `a; b`.
+    Seq(Subterm<'t>, Subterm<'t>),
+    /// The guard and the body.
+    While(Subterm<'t>, Subterm<'t>),
+}
+
+impl Term {
+    /// The whole term, as a view that can be taken apart.
+    pub fn root(&self) -> Subterm<'_> {
+        Subterm { tree: &self.tree, id: self.root, notation: self.notation }
+    }
+}
+
+impl<'t> Subterm<'t> {
+    /// Takes it apart by one level.
+    pub fn construct(self) -> Construct<'t> {
+        let tree = self.tree;
+        let sub = |id: NodeId| Subterm { id, ..self };
+        let names = |binders: Binders| binders.iter().map(|binder| tree.binder_name(binder));
+        match tree[self.id] {
+            Node::Eint(n) => Construct::Eint(n.into()),
+            Node::BigEint(big) => Construct::Eint(tree[big].clone()),
+            Node::Ebool(b) => Construct::Ebool(b),
+            Node::Den(name, _) => Construct::Den(&tree[name]),
+            Node::Unary(op, a) => Construct::Unary(op, sub(a)),
+            Node::Binary(op, a, b) => Construct::Binary(op, sub(a), sub(b)),
+            Node::ShortCircuit(op, a, b) => Construct::ShortCircuit(op, sub(a), sub(b)),
+            Node::Ifthenelse { guard, then, otherwise, .. } => {
+                Construct::Ifthenelse(sub(guard), sub(then), sub(otherwise))
+            }
+            Node::Let { binder, value, body } => {
+                Construct::Let(tree.binder_name(binder), sub(value), sub(body))
+            }
+            Node::Fun { params, body } => Construct::Fun(names(params).collect(), sub(body)),
+            Node::Appl { callee, args } => {
+                Construct::Appl(sub(callee), tree[args].iter().copied().map(sub).collect())
+            }
+            Node::Rec { binder, fun } => Construct::Rec(tree.binder_name(binder), sub(fun)),
+            Node::Declrec { parts, .. } => {
+                let (values, body) = tree.declrec_parts(parts);
+                let bindings = names(tree.binders(self.id)).zip(values.iter().copied().map(sub));
+                Construct::Declrec(bindings.collect(), sub(body))
+            }
+            Node::Seq(a, b) => Construct::Seq(sub(a), sub(b)),
+            Node::While { guard, body } => Construct::While(sub(guard), sub(body)),
+        }
+    }
+}
+
+impl fmt::Display for Subterm<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&print::whole(self.tree, self.id, self.notation))
+    }
+}
+
+impl fmt::Debug for Subterm<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
