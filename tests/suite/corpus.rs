@@ -1,0 +1,98 @@
+//! Runs each program under `tests/corpus` and `examples` on every engine that can take it.
+//!
+//! A program states its outcomes in comments: `(* expect FLAGS: ITEM | ITEM *)`. Each item is a line
+//! of standard output or an `error[kind]`.
+
+use std::fs;
+use std::path::Path;
+
+use tristack::{Engine, Evaluator, Options, Passing, Scope};
+
+use crate::support::{Ran, command, files_in};
+
+pub struct Expectation {
+    pub flags: Vec<String>,
+    pub lines: Vec<String>,
+    pub error_kinds: Vec<String>,
+}
+
+pub fn expectations(file: &Path) -> Vec<Expectation> {
+    let text = fs::read_to_string(file).unwrap();
+    let parse = |comment: &str| {
+        let (flags, items) = comment.split_once(" *)").unwrap().0.split_once(": ").unwrap();
+        let kind = |item: &str| Some(item.strip_prefix("error[")?.strip_suffix(']')?.to_owned());
+        let lines = items.split(" | ").filter(|item| kind(item).is_none());
+        Expectation {
+            flags: flags.split_whitespace().map(str::to_owned).collect(),
+            lines: lines.map(str::to_owned).collect(),
+            error_kinds: items.split(" | ").filter_map(kind).collect(),
+        }
+    };
+    let all: Vec<Expectation> = text.split("(* expect").skip(1).map(parse).collect();
+    assert!(!all.is_empty(), "{} expects nothing", file.display());
+    all
+}
+
+impl Expectation {
+    fn suits(&self, engine: Engine) -> bool {
+        let mut options = Options::default();
+        for flag in &self.flags {
+            match flag.as_str() {
+                "dynamic" => options.scope = Scope::Dynamic,
+                "name" => options.passing = Passing::Name,
+                "need" => options.passing = Passing::Need,
+                _ => {}
+            }
+        }
+        engine.supports(&options)
+    }
+
+    fn exit_code(&self) -> i32 {
+        let code = |kind: &String| match kind.as_str() {
+            "syntax" | "io" | "unsupported" => 2,
+            "limit" => 3,
+            _ => 1,
+        };
+        self.error_kinds.iter().map(code).max().unwrap_or(0)
+    }
+}
+
+fn run_folder(folder: &str) {
+    for file in files_in(folder).iter().filter(|file| file.extension().unwrap() != "rs") {
+        let is_deep = folder.ends_with("deep") || file.ends_with("deep_sum.ml");
+        let can_go_deep = |engine: Engine| matches!(engine, Engine::Machine | Engine::Vm);
+        for expected in expectations(file) {
+            for &engine in Engine::ALL {
+                if !expected.suits(engine) || (is_deep && !can_go_deep(engine)) {
+                    continue;
+                }
+                let flags = ["--engine", engine.name()];
+                let ran = Ran::of(command().arg("run").arg(file).args(flags).args(&expected.flags));
+                let case = format!("{} on {engine} {:?}: {ran:?}", file.display(), expected.flags);
+                assert_eq!(ran.stdout.lines().collect::<Vec<_>>(), expected.lines, "{case}");
+                assert_eq!(ran.error_kinds(), expected.error_kinds, "{case}");
+                assert_eq!(ran.code, expected.exit_code(), "{case}");
+            }
+        }
+    }
+}
+
+#[test]
+fn decl_notation() {
+    run_folder("tests/corpus/decl");
+}
+
+#[test]
+fn term_notation() {
+    run_folder("tests/corpus/term");
+}
+
+#[test]
+fn deep_programs() {
+    run_folder("tests/corpus/deep");
+}
+
+#[test]
+fn examples() {
+    run_folder("examples");
+}

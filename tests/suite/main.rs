@@ -1,0 +1,4 @@
+//! The integration tests. They are one crate, so that they link once.
+
+mod corpus;
+mod support;

@@ -1,0 +1,70 @@
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use assert_cmd::Command;
+use tristack::{Engine, Options, Term};
+
+/// What one run of the binary did.
+#[derive(Debug, PartialEq)]
+pub struct Ran {
+    pub stdout: String,
+    pub stderr: String,
+    pub code: i32,
+}
+
+impl Ran {
+    pub fn of(command: &mut Command) -> Ran {
+        let output = command.output().unwrap();
+        Ran {
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+            code: output.status.code().expect("the process was killed by a signal"),
+        }
+    }
+
+    /// The kind of each error reported, in order.
+    pub fn error_kinds(&self) -> Vec<&str> {
+        let titles = self.stderr.lines().filter_map(|line| line.strip_prefix("error["));
+        titles.map(|title| title.split(']').next().unwrap()).collect()
+    }
+}
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_tristack");
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn command() -> Command {
+    let mut command = Command::new(BINARY);
+    command.current_dir(root()).env_remove("CLICOLOR_FORCE").env_remove("COLUMNS");
+    command
+}
+
+pub fn tristack(args: &[&str]) -> Ran {
+    Ran::of(command().args(args))
+}
+
+/// The files of one of the project's folders, sorted.
+pub fn files_in(folder: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(root().join(folder)).unwrap();
+    let mut files: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+    files.sort();
+    assert!(!files.is_empty(), "{folder} is empty");
+    files
+}
+
+/// The value as it prints, or `error[kind]`.
+pub fn outcome(engine: Engine, term: &Term, options: &Options) -> String {
+    match engine.run(term, options, &mut ()).result {
+        Ok(answer) => answer.to_string(),
+        Err(error) => format!("error[{}]", error.kind()),
+    }
+}
+
+pub fn on_a_small_stack<R: Send>(test: impl FnOnce() -> R + Send) -> R {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(256 << 10);
+        thread.spawn_scoped(scope, test).unwrap().join().unwrap()
+    })
+}
