@@ -24,6 +24,7 @@
 //! The library does no I/O. What a program prints goes to a [`Host`].
 
 mod analysis;
+pub mod check;
 #[doc(hidden)]
 pub mod cli;
 mod engine;

@@ -1,4 +1,5 @@
 //! The integration tests. They are one crate, so that they link once.
 
 mod corpus;
+mod generator;
 mod support;

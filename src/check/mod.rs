@@ -1,0 +1,5 @@
+//! Random programs, for testing evaluators against each other.
+
+mod generate;
+
+pub use generate::{Generator, Sample, Typing};
