@@ -32,6 +32,7 @@ mod memory;
 mod runtime;
 mod syntax;
 
+pub use analysis::types::Type;
 pub use engine::machine::{LabelledTerm, Machine, Rule, Step};
 pub use engine::{Engine, Evaluator};
 pub use runtime::{Answer, Host, Options, Order, Outcome, Passing, Scope, Stats, TailCalls};

@@ -1,3 +1,4 @@
 //! What can be known of a term without running it.
 
 pub mod resolve;
+pub mod types;

@@ -9,6 +9,7 @@ mod program;
 mod report;
 mod run;
 mod system;
+mod types;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -35,6 +36,7 @@ Examples:
 #[derive(Subcommand)]
 enum Command {
     Run(run::Run),
+    Type(types::Types),
     Completions(completions::Completions),
 }
 
@@ -46,6 +48,7 @@ pub fn main() -> ExitCode {
     };
     let outcome = match cli.command {
         Command::Run(command) => command.execute(),
+        Command::Type(command) => command.execute(),
         Command::Completions(command) => command.execute(Cli::command()),
     };
     outcome.unwrap_or_else(|failure: anyhow::Error| -> Status { report::failure(&failure) }).into()

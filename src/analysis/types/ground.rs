@@ -1,0 +1,101 @@
+//! One type without variables for each node and binder, as a compiler to typed code needs.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::Problem;
+use super::graph::Head;
+use super::rules::Inference;
+use crate::analysis::resolve::Resolution;
+use crate::syntax::{BinderId, Error, NodeId, Term};
+
+/// The types of a term in which no declaration is polymorphic. What nothing constrains is `int`.
+pub struct GroundTypes {
+    /// By type: its head, and its parts.
+    types: Vec<(Head, Rc<[TypeId]>)>,
+    nodes: Vec<TypeId>,
+    binders: Vec<TypeId>,
+}
+
+/// Equal types have equal ids. Ids count from 0, and a type's parts come before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TypeId(pub u32);
+
+/// A type's outermost constructor. Written out in full, a type may be exponentially long.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape<'t> {
+    Int,
+    Bool,
+    Ref(TypeId),
+    Function { params: &'t [TypeId], result: TypeId },
+}
+
+/// Why a term has no ground types.
+#[derive(Debug)]
+pub enum NotGround {
+    /// `tristack type` refuses it too, with this error.
+    IllTyped(Error),
+    /// It is well typed, but only by using a name at two types. The error shows where they clash.
+    Polymorphic(Error),
+}
+
+impl GroundTypes {
+    pub fn infer(term: &Term, names: &Resolution, max_memory: u64) -> Result<Self, NotGround> {
+        let problem = Problem { term, names, is_polymorphic: false, max_memory };
+        match problem.solve() {
+            Ok(solved) => Ok(GroundTypes::of_solved(solved)),
+            Err(clash) => Err(match (Problem { is_polymorphic: true, ..problem }).solve() {
+                Ok(_) => NotGround::Polymorphic(clash),
+                Err(error) => NotGround::IllTyped(error),
+            }),
+        }
+    }
+
+    pub fn of_node(&self, id: NodeId) -> TypeId {
+        self.nodes[id.0 as usize]
+    }
+
+    pub fn of_binder(&self, binder: BinderId) -> TypeId {
+        self.binders[binder.0 as usize]
+    }
+
+    pub fn shape(&self, id: TypeId) -> Shape<'_> {
+        let (head, parts) = &self.types[id.0 as usize];
+        match (head, &**parts) {
+            (Head::Bool, _) => Shape::Bool,
+            (Head::Ref, &[content]) => Shape::Ref(content),
+            (Head::Function, &[ref params @ .., result]) => Shape::Function { params, result },
+            _ => Shape::Int,
+        }
+    }
+
+    fn of_solved(mut solved: Inference) -> Self {
+        let tree = &solved.problem.term.tree;
+        let nodes: Vec<_> = (0..tree.node_count() as u32).map(|id| solved.of(NodeId(id))).collect();
+        let binders: Vec<_> =
+            (0..tree.binder_count() as u32).map(|id| solved.of_binder(BinderId(id))).collect();
+        let graph = &mut solved.graph;
+        let (mut types, mut known, mut ids) = (Vec::new(), FxHashMap::default(), Vec::new());
+        let all = graph.list(nodes.iter().chain(&binders).copied(), 0);
+        for position in all.expect("a solved problem has no cycle") {
+            let ty = graph.listed(position);
+            let head = match graph.head(ty) {
+                Head::Variable | Head::Scalar => Head::Int,
+                head => head,
+            };
+            let parts = graph.parts(ty).map(|index| {
+                let part = graph.part(index);
+                ids[graph.position(part).expect("parts are listed first")]
+            });
+            let key: (Head, Rc<[TypeId]>) = (head, parts.collect());
+            ids.push(*known.entry(key).or_insert_with_key(|key| {
+                types.push(key.clone());
+                TypeId(types.len() as u32 - 1)
+            }));
+        }
+        let mut id_of = |ty| ids[graph.position(ty).expect("every root is listed")];
+        let nodes = nodes.into_iter().map(&mut id_of).collect();
+        GroundTypes { types, nodes, binders: binders.into_iter().map(id_of).collect() }
+    }
+}
