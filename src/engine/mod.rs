@@ -1,11 +1,15 @@
 //! The evaluators, and the one interface that they share.
 
+pub mod descent;
 pub mod machine;
+pub mod recursive;
+pub mod subst;
 
 use std::fmt;
 
 use crate::runtime::{Host, Options, Outcome, Passing, Scope};
 use crate::syntax::{Error, ErrorKind, Term};
+use descent::Unwatched;
 use machine::Machine;
 
 /// Anything that evaluates terms. The cross-checker compares evaluators through this trait.
@@ -41,7 +45,7 @@ pub enum Engine {
 
 impl Engine {
     /// Every engine, the machine first.
-    pub const ALL: &'static [Engine] = &[Engine::Machine];
+    pub const ALL: &'static [Engine] = &[Engine::Machine, Engine::Recursive, Engine::Subst];
 
     /// Evaluates `term`, and gives `host` what it prints. Options that the engine does not support
     /// give an [`Unsupported`](ErrorKind::Unsupported) error.
@@ -49,7 +53,11 @@ impl Engine {
         if let Err(error) = self.check_support(options) {
             return Err(error).into();
         }
-        Machine::new(term, options).run(host)
+        match self {
+            Engine::Machine | Engine::Vm => Machine::new(term, options).run(host),
+            Engine::Recursive => recursive::run(term, options, &mut Unwatched(host)),
+            Engine::Subst => subst::run(term, options, &mut Unwatched(host)),
+        }
     }
 
     pub(crate) fn check_support(self, options: &Options) -> Result<(), Error> {

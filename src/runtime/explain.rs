@@ -3,7 +3,9 @@
 use super::{Fault, Kind, Options, Scope, Wanted, backtrace};
 use crate::memory::Size;
 use crate::syntax::spelling::{counted, grouped, nearest, quoted};
-use crate::syntax::{Error, ErrorKind, Node, NodeId, Notation, Symbol, Tree, Visit};
+use crate::syntax::{Error, ErrorKind, Node, NodeId, Notation, Symbol, Term, Tree, Visit};
+
+const TRY_THE_MACHINE: &str = "; --engine machine has no such limit";
 
 /// The phrase that is being run.
 #[derive(Clone, Copy)]
@@ -14,7 +16,11 @@ pub struct Context<'t> {
     pub options: &'t Options,
 }
 
-impl Context<'_> {
+impl<'t> Context<'t> {
+    pub fn new(term: &'t Term, options: &'t Options) -> Self {
+        Context { tree: &term.tree, root: term.root, notation: term.notation, options }
+    }
+
     /// The error for a fault in the construct `at`, under these pending `Appl`s, innermost first.
     #[cold]
     pub fn explain(self, fault: Fault, at: NodeId, calls: impl Iterator<Item = NodeId>) -> Error {
@@ -77,8 +83,13 @@ impl Context<'_> {
             Fault::Depth(depth) => {
                 let depth = grouped(depth.into());
                 let message = format!("this engine recurses, and its nesting limit is {depth}");
-                let help = "the machine has no such limit: use --engine machine";
-                (ErrorKind::Limit, message, Some(help.to_owned()))
+                (ErrorKind::Limit, message + TRY_THE_MACHINE, None)
+            }
+            Fault::TermSize(nodes) => {
+                let nodes = grouped(nodes.into());
+                let message =
+                    format!("substitution has made a term's size more than {nodes} nodes");
+                (ErrorKind::Limit, message + TRY_THE_MACHINE, None)
             }
             Fault::Interrupted => (ErrorKind::Interrupted, "the run was stopped".to_owned(), None),
         }
@@ -126,11 +137,9 @@ impl Context<'_> {
             Node::Let { binder, value, .. } if tree.is_fun(value) => Some(tree[binder].name),
             _ => None,
         };
-        // The subst engine fails in a copy of the node.
-        let is_den = |id: NodeId| tree[id] == tree[den] && tree.span(id) == tree.span(den);
         for visit in tree.walk(self.root) {
             match visit {
-                Visit::Enter(id) if is_static && is_den(id) => break,
+                Visit::Enter(id) if is_static && id == den => break,
                 Visit::Enter(id) => around.functions_being_declared.extend(declares_function(id)),
                 Visit::Bind(id) => {
                     around.functions_being_declared.pop_if(|_| declares_function(id).is_some());

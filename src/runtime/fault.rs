@@ -25,6 +25,8 @@ pub enum Fault {
     IntBits,
     /// An engine that recurses has reached this depth.
     Depth(u32),
+    /// A substitution would make a term with more nodes than this.
+    TermSize(u32),
     Interrupted,
 }
 

@@ -33,6 +33,6 @@ pub use reader::{Dialogue, Input, Reader, read};
 pub use source::{Position, Source, Span};
 pub use term::Term;
 pub use tree::{
-    Annotation, AnnotationId, Binder, BinderId, Binders, List, Node, NodeId, Symbol, Tree,
+    Annotation, AnnotationId, Binder, BinderId, Binders, List, Mark, Node, NodeId, Symbol, Tree,
 };
 pub use walk::{Visit, Walk};

@@ -1,0 +1,155 @@
+//! The course's `sem`: the definition that the machine is checked against.
+//!
+//! It shares the primitive operators with the machine, and nothing else. Its environment is a plain
+//! persistent map, and it really recurses.
+
+use smallvec::smallvec;
+
+use super::descent::{At, Descent, Evaluated, Failure, Operands, Watcher};
+use crate::memory::call_stack::with_room;
+use crate::runtime::{Cell, Fault, Map, Options, Outcome, Passing, Scope, Value, operators};
+use crate::syntax::{BinderId, Node, NodeId, Notation, Term, Tree};
+
+/// The most evaluations inside one another. A call of `n + sum(n - 1)` takes three.
+pub const MAX_DEPTH: u32 = 500_000;
+
+#[derive(Clone, Default)]
+pub struct Env(pub Map<Value<Env>>);
+
+pub fn run(term: &Term, options: &Options, watcher: &mut dyn Watcher<Env>) -> Outcome {
+    let descent = Descent::new(term, options, MAX_DEPTH, watcher);
+    let mut evaluator = Recursive { tree: &term.tree, options, descent };
+    let evaluated = evaluator.eval(term.root, &Env::default());
+    evaluator.descent.finish(evaluated, term, options)
+}
+
+struct Recursive<'t, 'w> {
+    tree: &'t Tree,
+    options: &'t Options,
+    descent: Descent<'w, Env>,
+}
+
+impl Recursive<'_, '_> {
+    fn sem(&mut self, e: NodeId, env: &Env) -> Evaluated<Env> {
+        let (tree, budget) = (self.tree, &self.descent.budget);
+        match tree[e] {
+            Node::Eint(n) => operators::checked_word(n, budget).at(e),
+            Node::BigEint(n) => operators::checked_integer(tree[n].clone(), budget).at(e),
+            Node::Ebool(b) => Ok(Value::Bool(b)),
+            Node::Den(name, notation) => match env.0.get(name) {
+                Some(value) => self.force(e, value.clone()),
+                None => operators::unbound(e, notation).at(e),
+            },
+            Node::Unary(op, a) => self.eval(a, env).and_then(|a| self.descent.unary(op, a).at(e)),
+            Node::Binary(op, a, b) => {
+                self.eval_all(&[a, b], env).and_then(|both| self.descent.binary(op, both).at(e))
+            }
+            Node::ShortCircuit(op, a, b) => {
+                match operators::boolean(&self.eval(a, env)?, 0).at(e)? {
+                    left if left == op.deciding_value() => Ok(Value::Bool(left)),
+                    _ => operators::boolean(&self.eval(b, env)?, 1).map(Value::Bool).at(e),
+                }
+            }
+            Node::Ifthenelse { guard, then, otherwise, notation } => {
+                let holds = operators::guard(&self.eval(guard, env)?, notation).at(e)?;
+                self.eval(if holds { then } else { otherwise }, env)
+            }
+            Node::Let { binder, value, body } => {
+                let value = self.eval(value, env)?;
+                self.eval(body, &self.bind(env, [(binder, value)]))
+            }
+            Node::Rec { fun, .. } if !tree.is_fun(fun) => Err(Failure(Fault::RecWithoutFun, e)),
+            Node::Rec { fun, .. } if self.options.scope == Scope::Dynamic => self.sem(fun, env),
+            Node::Fun { .. } | Node::Rec { .. } => Ok(match self.options.scope {
+                Scope::Static => Value::Fun(e, env.clone()),
+                Scope::Dynamic => Value::Fun(e, Env::default()),
+            }),
+            Node::Appl { callee, args } => self.call(e, callee, &tree[args], env),
+            Node::Declrec { parts, .. } => self.declrec(e, tree.declrec_parts(parts), env),
+            Node::Seq(a, b) => self.eval(a, env).and_then(|_| self.eval(b, env)),
+            Node::While { guard, body } => {
+                while operators::guard(&self.eval(guard, env)?, Notation::Decl).at(e)? {
+                    self.eval(body, env)?;
+                }
+                Ok(Value::Bool(false))
+            }
+        }
+    }
+
+    fn call(&mut self, e: NodeId, callee: NodeId, args: &[NodeId], env: &Env) -> Evaluated<Env> {
+        let suspensions = args.iter().map(|&arg| Value::Delayed(arg, env.clone()));
+        let (function, values): (_, Operands<Env>) = match self.options.passing {
+            Passing::Value => {
+                let mut values = self.eval_all(&self.tree.children(e), env)?;
+                (values.remove(0), values)
+            }
+            Passing::Name => (self.eval(callee, env)?, suspensions.collect()),
+            Passing::Need => {
+                (self.eval(callee, env)?, suspensions.map(Cell::new).map(Value::Slot).collect())
+            }
+        };
+        let (params, body, own_env) =
+            operators::callee(self.tree, self.unroll(function), values.len()).at(e)?;
+        let outer = if self.options.scope == Scope::Static { &own_env } else { env };
+        let inner = self.bind(outer, params.iter().zip(values));
+        self.descent.calls.push(e);
+        let value = self.eval(body, &inner)?;
+        self.descent.calls.pop();
+        Ok(value)
+    }
+
+    /// One turn of the fixpoint: the closure of `Rec(f, fun)` is that of `fun`, with `f` bound to it.
+    fn unroll(&self, function: Value<Env>) -> Value<Env> {
+        match &function {
+            Value::Fun(code, env) if let Node::Rec { binder, fun } = self.tree[*code] => {
+                Value::Fun(fun, self.bind(env, [(binder, function.clone())]))
+            }
+            _ => function,
+        }
+    }
+
+    /// The value of the name `den`, given what it is bound to.
+    fn force(&mut self, den: NodeId, bound: Value<Env>) -> Evaluated<Env> {
+        match bound {
+            Value::Delayed(argument, env) => self.eval(argument, &env),
+            Value::Slot(slot) => {
+                let value = self.force(den, slot.get())?;
+                self.descent.cells.set(&slot, value.clone());
+                Ok(value)
+            }
+            Value::Unset => Err(Failure(Fault::TooEarly, den)),
+            value => Ok(value),
+        }
+    }
+
+    fn declrec(&mut self, e: NodeId, parts: (&[NodeId], NodeId), env: &Env) -> Evaluated<Env> {
+        let (right_sides, body) = parts;
+        let slots: Vec<_> = right_sides.iter().map(|_| Cell::new(Value::Unset)).collect();
+        let values = slots.iter().cloned().map(Value::Slot);
+        let env = self.bind(env, self.tree.binders(e).iter().zip(values));
+        for (slot, &right_side) in slots.iter().zip(right_sides) {
+            let value = self.eval(right_side, &env)?;
+            self.descent.cells.set(slot, value);
+        }
+        self.eval(body, &env)
+    }
+
+    fn eval_all(&mut self, operands: &[NodeId], env: &Env) -> Result<Operands<Env>, Failure> {
+        let mut values = smallvec![Value::Unset; operands.len()];
+        for at in self.descent.in_order(operands.len()) {
+            values[at] = self.eval(operands[at], env)?;
+        }
+        Ok(values)
+    }
+
+    fn bind(&self, env: &Env, bindings: impl IntoIterator<Item = (BinderId, Value<Env>)>) -> Env {
+        Env(env.0.with(bindings.into_iter().map(|(binder, value)| (self.tree[binder].name, value))))
+    }
+
+    /// `sem`, within the limits and on a stack that is large enough.
+    fn eval(&mut self, e: NodeId, env: &Env) -> Evaluated<Env> {
+        self.descent.enter(self.tree, e, env, self.tree.bytes())?;
+        let value = with_room(|| self.sem(e, env))?;
+        Ok(self.descent.leave(self.tree, value))
+    }
+}
