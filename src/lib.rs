@@ -31,6 +31,7 @@ mod engine;
 mod memory;
 mod runtime;
 mod syntax;
+mod trace;
 
 pub use analysis::types::Type;
 pub use engine::machine::{LabelledTerm, Machine, Rule, Step};

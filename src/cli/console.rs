@@ -95,6 +95,36 @@ impl Host for Console {
     }
 }
 
+/// A host that heeds Ctrl-C and shows nothing, for a command that writes while its program runs.
+pub struct Quiet(());
+
+impl Quiet {
+    pub fn new() -> Self {
+        interruption().store(false, Ordering::Relaxed);
+        Quiet(())
+    }
+}
+
+impl Host for Quiet {
+    fn print(&mut self, _line: &str) {}
+
+    fn poll(&mut self, _stats: &Stats) -> ControlFlow<()> {
+        match interruption().load(Ordering::Relaxed) {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }
+    }
+}
+
+/// The columns that lines on standard output should fit.
+pub fn width() -> usize {
+    let asked = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+    let terminal =
+        || terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
+    asked.or_else(terminal).unwrap_or(DEFAULT_WIDTH)
+}
+
+pub const DEFAULT_WIDTH: usize = 100;
 pub const WRITE_FAILED: &str = "cannot write to standard output";
 
 /// Prints lines, for a command that runs nothing.

@@ -5,10 +5,12 @@
 mod completions;
 mod console;
 mod flags;
+mod output;
 mod program;
 mod report;
 mod run;
 mod system;
+mod trace;
 mod types;
 
 use std::ffi::OsString;
@@ -37,6 +39,7 @@ Examples:
 enum Command {
     Run(run::Run),
     Type(types::Types),
+    Trace(trace::Trace),
     Completions(completions::Completions),
 }
 
@@ -49,6 +52,7 @@ pub fn main() -> ExitCode {
     let outcome = match cli.command {
         Command::Run(command) => command.execute(),
         Command::Type(command) => command.execute(),
+        Command::Trace(command) => command.execute(),
         Command::Completions(command) => command.execute(Cli::command()),
     };
     outcome.unwrap_or_else(|failure: anyhow::Error| -> Status { report::failure(&failure) }).into()

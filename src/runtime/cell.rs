@@ -29,6 +29,11 @@ impl<E: Clone> Cell<E> {
     pub fn get(&self) -> Value<E> {
         self.0.value.borrow().clone()
     }
+
+    /// Tells it from every other cell that is alive.
+    pub fn identity(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
+    }
 }
 
 impl<E> Cells<E> {

@@ -104,6 +104,27 @@ impl Env {
         bindings
     }
 
+    /// Every binding, hidden ones too, and the newest first as far as that is still known. Taking a
+    /// few is cheap, however many there are.
+    pub fn newest_first(&self) -> impl Iterator<Item = (Symbol, Value<Env>)> {
+        let chain = std::iter::successors(Some(self), |env| Some(&env.0.as_ref()?.below));
+        chain.filter_map(|env| Some((env, env.0.as_deref()?))).flat_map(|(env, layer)| {
+            let closure = |&(name, fun): &(Symbol, NodeId)| (name, Value::Fun(fun, env.clone()));
+            let bindings: Box<dyn Iterator<Item = _>> = match &layer.binding {
+                Binding::Value(value) => Box::new([(layer.name, value.clone())].into_iter()),
+                Binding::Fixpoint(fun) => Box::new([closure(&(layer.name, *fun))].into_iter()),
+                Binding::Fixpoints(group) => Box::new(group.funs.iter().map(closure)),
+                Binding::Folded(map) => Box::new(map.iter().map(|(name, v)| (name, v.clone()))),
+            };
+            bindings
+        })
+    }
+
+    /// Tells it from every other environment that is alive. The empty one has 0.
+    pub fn identity(&self) -> usize {
+        self.0.as_deref().map_or(0, |layer| std::ptr::from_ref(layer).addr())
+    }
+
     #[inline]
     fn push(self, name: Symbol, binding: Binding) -> Env {
         meter::charge(Layer::BYTES);

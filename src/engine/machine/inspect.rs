@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Labelled, Machine, Stage, Value};
-use crate::runtime::Answer;
+use crate::runtime::{Answer, Options};
 use crate::syntax::view::Subterm;
 use crate::syntax::{NodeId, Tree};
 
@@ -76,6 +76,15 @@ impl<'t> Machine<'t> {
             shown.sort_unstable_by_key(|&(name, _)| name);
             shown
         })
+    }
+
+    /// The term that is being run.
+    pub(crate) fn phrase(&self) -> Subterm<'t> {
+        Subterm { tree: self.tree, id: self.root, notation: self.notation }
+    }
+
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
     }
 }
 

@@ -1,0 +1,62 @@
+//! One JSON object a line for each step.
+
+use std::collections::VecDeque;
+use std::io::{self, Write};
+use std::rc::Rc;
+
+use super::Window;
+use super::watch::Watch;
+use crate::engine::machine::{Machine, Value};
+use crate::runtime::Host;
+
+/// Runs `machine` to the end of the window, and writes its steps as those of the `phrase`th.
+pub fn json(
+    machine: &mut Machine,
+    window: Window,
+    phrase: usize,
+    out: &mut dyn Write,
+    host: &mut dyn Host,
+) -> io::Result<()> {
+    let (mut watch, mut digits) = (Watch::new(machine, window, host), Digits::default());
+    // Nothing written here needs escaping: it is a rule, a constructor or a printed value.
+    while let Some((step, output)) = watch.step() {
+        write!(out, r#"{{"step": {}, "rule": "{}", "construct": "#, step.number, step.rule)?;
+        match step.construct {
+            Some(construct) => write!(out, r#""{construct}""#)?,
+            None => write!(out, "null")?,
+        }
+        let (frames, temps) = (watch.machine.envstack.len(), &watch.machine.tempvalstack);
+        write!(out, r#", "frames": {frames}, "temps": ["#)?;
+        let top = frames.checked_sub(1).map_or(temps.items(), |top| temps.frame(top));
+        for (at, value) in top.iter().enumerate() {
+            out.write_all(if at == 0 { b"\"" } else { b", \"" })?;
+            digits.write(value, out)?;
+            out.write_all(b"\"")?;
+        }
+        write!(out, r#"], "phrase": {phrase}"#)?;
+        if let Some(line) = output {
+            write!(out, r#", "output": "{line}""#)?;
+        }
+        writeln!(out, "}}")?;
+    }
+    Ok(())
+}
+
+/// The last few large integers with their digits, which can take seconds to work out and are
+/// needed again at the next step.
+#[derive(Default)]
+struct Digits(VecDeque<(Value, String)>);
+
+impl Digits {
+    const KEPT: usize = 4;
+
+    fn write(&mut self, value: &Value, out: &mut dyn Write) -> io::Result<()> {
+        let Value::Big(big) = value else { return write!(out, "{}", value.answer()) };
+        let is_same = |kept: &Value| matches!(kept, Value::Big(kept) if Rc::ptr_eq(kept, big));
+        let known = self.0.iter().position(|(kept, _)| is_same(kept));
+        let entry = known.and_then(|at| self.0.remove(at));
+        self.0.push_front(entry.unwrap_or_else(|| (value.clone(), big.integer.to_string())));
+        self.0.truncate(Self::KEPT);
+        out.write_all(self.0[0].1.as_bytes())
+    }
+}

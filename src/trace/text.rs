@@ -1,0 +1,186 @@
+//! Each step as a table: a row for each frame and a column for each stack, the tops first.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashMap;
+
+use super::watch::Watch;
+use super::{Window, show};
+use crate::engine::machine::{Labelled, Machine, Stage, Value};
+use crate::runtime::{Env, Host};
+use crate::syntax::spelling::{counted, grouped};
+use crate::syntax::{NodeId, Notation, Tree, print};
+
+pub const MIN_WIDTH: usize = 50;
+pub const MAX_WIDTH: usize = 400;
+
+const FRAMES_SHOWN: usize = 4;
+const LINES_IN_TOP_FRAME: usize = 8;
+const LINES_IN_LOWER_FRAME: usize = 3;
+const BINDINGS_SHOWN: usize = 12;
+
+/// Runs `machine` to the end of the window, and writes each state in lines of at most `width`
+/// columns. The result, if the run got that far, is left in the machine.
+pub fn text(
+    machine: &mut Machine,
+    window: Window,
+    width: usize,
+    out: &mut dyn Write,
+    host: &mut dyn Host,
+) -> io::Result<()> {
+    let mut watch = Watch::new(machine, window, host);
+    if watch.machine.result().is_some() {
+        return Ok(());
+    }
+    let mut table = Table::new(watch.machine, width);
+    table.row(out, "frame", ["cstack", "tempvalstack", "envstack"])?;
+    if window.from == 0 {
+        table.heading(out, "start")?;
+        table.state(out, watch.machine)?;
+    }
+    while let Some((step, output)) = watch.step() {
+        let rule = format!("{} {}", step.rule, step.construct.unwrap_or_default());
+        table.heading(out, &format!("step {}: {}", step.number, rule.trim_end()))?;
+        table.state(out, watch.machine)?;
+        if let Some(line) = output {
+            writeln!(out, "output: {line}")?;
+        }
+    }
+    Ok(())
+}
+
+struct Table<'t> {
+    tree: &'t Tree,
+    notation: Notation,
+    width: usize,
+    number_width: usize,
+    /// Of `cstack`, `tempvalstack` and `envstack`.
+    widths: [usize; 3],
+    /// The nodes in each subterm.
+    sizes: Vec<u32>,
+    /// A term is on `cstack` for many steps, and is printed once.
+    printed: FxHashMap<(NodeId, usize), String>,
+}
+
+impl<'t> Table<'t> {
+    fn new(machine: &Machine<'t>, width: usize) -> Self {
+        let (tree, width) = (machine.tree, width.clamp(MIN_WIDTH, MAX_WIDTH));
+        // The column holds "frame", and any depth that the window is likely to reach.
+        let number_width = (machine.envstack.len().max(1).ilog10() as usize + 2).max("frame".len());
+        let room = width - number_width - 3 * 3;
+        let (temps, env) = ((room / 7).max("tempvalstack".len()), room * 3 / 10);
+        let widths = [room - temps - env, temps, env];
+        let (notation, sizes) = (machine.phrase().notation, sizes(tree));
+        Table { tree, notation, width, number_width, widths, sizes, printed: FxHashMap::default() }
+    }
+
+    fn heading(&self, out: &mut dyn Write, title: &str) -> io::Result<()> {
+        writeln!(out, "── {title} {}", "─".repeat(self.width.saturating_sub(title.len() + 4)))
+    }
+
+    fn state(&mut self, out: &mut dyn Write, machine: &Machine) -> io::Result<()> {
+        let frames = machine.envstack.len();
+        if frames == 0 {
+            let result = self.temps(machine.tempvalstack.items(), 1).concat();
+            return self.row(out, "", ["", &result, ""]);
+        }
+        for frame in (0..frames).rev().take(FRAMES_SHOWN) {
+            let most = if frame + 1 == frames { LINES_IN_TOP_FRAME } else { LINES_IN_LOWER_FRAME };
+            let columns = [
+                top_first(machine.cstack.frame(frame), most, |&entry| self.construct(entry)),
+                self.temps(machine.tempvalstack.frame(frame), most),
+                self.bindings(&machine.envstack[frame], most),
+            ];
+            for line in 0..columns.iter().map(Vec::len).fold(1, usize::max) {
+                let number = if line == 0 { (frame + 1).to_string() } else { String::new() };
+                let cells = columns.each_ref().map(|lines| lines.get(line).map_or("", |s| s));
+                self.row(out, &number, cells)?;
+            }
+        }
+        match frames.saturating_sub(FRAMES_SHOWN) {
+            0 => Ok(()),
+            rest => self.row(out, "…", [&counted(rest as u64, "more frame"), "", ""]),
+        }
+    }
+
+    fn row(&self, out: &mut dyn Write, number: &str, cells: [&str; 3]) -> io::Result<()> {
+        let mut line = format!("{number:>0$}", self.number_width);
+        for (cell, width) in cells.into_iter().zip(self.widths) {
+            let cell = show::fitted(cell, width);
+            line.extend([" │ ", &cell, &" ".repeat(width - show::columns(&cell))]);
+        }
+        writeln!(out, "{}", line.trim_end())
+    }
+
+    fn construct(&mut self, entry: Labelled) -> String {
+        let (x, open, close) = match entry {
+            Labelled::Expr1(x) => (x, "Expr1(", ")"),
+            Labelled::Expr2(x) => (x, "Expr2(", ")"),
+            Labelled::Expr2Again(Stage::Check, x) => (x, "Expr2(check ", ")"),
+            Labelled::Expr2Again(Stage::Loop, x) => (x, "Expr2(repeat ", ")"),
+            Labelled::Expr2Again(Stage::Force, x) => (x, "Expr2(force ", ")"),
+            Labelled::Expr2Again(Stage::Store, x) => (x, "Expr2(store ", ")"),
+            Labelled::Define(binder) => {
+                return format!("Expr2(define {})", show::name(self.tree, self.tree[binder].name));
+            }
+        };
+        let (tree, notation, size) = (self.tree, self.notation, self.sizes[x.0 as usize]);
+        let room = self.widths[0].saturating_sub(open.len() + close.len()).max(1);
+        let rest = self.printed.entry((x, room)).or_insert_with(|| {
+            let term = print::clipped(tree, x, notation, room);
+            let count = format!(" [{}]", counted(size.into(), "node"));
+            match room.checked_sub(count.len()) {
+                Some(room @ 8..) if size > 1 && term.contains('…') => {
+                    let term = show::fitted(&print::clipped(tree, x, notation, room), room);
+                    format!("{term}{close}{count}")
+                }
+                _ => show::fitted(&term, room) + close,
+            }
+        });
+        format!("{open}{rest}")
+    }
+
+    fn temps(&self, values: &[Value], most: usize) -> Vec<String> {
+        top_first(values, most, |value| show::value(self.tree, self.notation, value))
+    }
+
+    /// The newest bindings, as many to a line as fit.
+    fn bindings(&self, env: &Env, most: usize) -> Vec<String> {
+        let (bindings, has_more) = show::visible(env.newest_first(), BINDINGS_SHOWN);
+        let words = bindings.iter().map(|(name, value)| {
+            let value = show::value(self.tree, self.notation, value);
+            format!("{} = {value}", show::name(self.tree, *name))
+        });
+        let mut lines: Vec<String> = Vec::new();
+        for word in words.chain(has_more.then(|| "…".to_owned())) {
+            match lines.last_mut() {
+                Some(line) if show::columns(line) + 2 + show::columns(&word) <= self.widths[2] => {
+                    line.extend([", ", &word]);
+                }
+                _ => lines.push(word),
+            }
+        }
+        if lines.len() > most {
+            lines.truncate(most - 1);
+            lines.push("…".to_owned());
+        }
+        lines
+    }
+}
+
+/// A line for each item, or for the top ones and then a count of the rest.
+fn top_first<T>(stack: &[T], most: usize, show: impl FnMut(&T) -> String) -> Vec<String> {
+    let shown = if stack.len() > most { most - 1 } else { stack.len() };
+    let rest = (stack.len() - shown) as u64;
+    let count = (rest > 0).then(|| format!("… {} more", grouped(rest)));
+    stack.iter().rev().take(shown).map(show).chain(count).collect()
+}
+
+fn sizes(tree: &Tree) -> Vec<u32> {
+    let mut sizes: Vec<u32> = Vec::with_capacity(tree.node_count());
+    for id in 0..tree.node_count() as u32 {
+        let children = tree.children(NodeId(id)).into_iter().map(|child| sizes[child.0 as usize]);
+        sizes.push(children.fold(1, u32::saturating_add));
+    }
+    sizes
+}
