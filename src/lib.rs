@@ -19,6 +19,7 @@
 //! | get a [`Term`] | [`read`], a [`Reader`], or the constructors in [`build`] |
 //! | run it | [`Engine::run`], under some [`Options`] |
 //! | step it and see the stacks | [`Machine`] |
+//! | ask about it without running it | [`Term::infer_type`], [`Term::occurrences`], [`Term::free_names`], [`Term::is_alpha_equivalent`] |
 //! | take it apart | [`Term::root`] and [`view`] |
 //!
 //! The library does no I/O. What a program prints goes to a [`Host`].
@@ -33,6 +34,8 @@ mod runtime;
 mod syntax;
 mod trace;
 
+pub use analysis::names::{Binding, Occurrence};
+pub use analysis::resolve::Address;
 pub use analysis::types::Type;
 pub use engine::machine::{LabelledTerm, Machine, Rule, Step};
 pub use engine::{Engine, Evaluator};

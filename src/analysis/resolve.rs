@@ -4,6 +4,8 @@
 //! and then declarations take slots from 1, in the order in which they are written, and no slot is
 //! reused. The name of a `Rec` is a declaration of the record around it.
 
+use std::fmt;
+
 use crate::syntax::{BinderId, Node, NodeId, Tree, Visit};
 
 /// The one account of names that the type checker, the vm and the compilers use.
@@ -39,7 +41,10 @@ pub struct Home {
     pub is_in_loop: bool,
 }
 
-/// How the code of one record reaches a name.
+/// How the code of one function reaches a name. It prints as `(jumps, offset)`.
+///
+/// Each function has one activation record, and so has the top level. Slot 0 is the static link.
+/// Parameters and then declarations take slots from 1, and no slot is reused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Address {
@@ -142,5 +147,11 @@ impl Resolution {
         let slots = &mut self.records[record.0 as usize].slots;
         *slots += 1;
         self.homes[binder.0 as usize] = Home { record, offset: *slots, is_in_loop };
+    }
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({}, {})", self.jumps, self.offset)
     }
 }

@@ -2,10 +2,12 @@
 //!
 //! It is public only so that the binary can reach it, and is no part of the library's interface.
 
+mod alpha;
 mod completions;
 mod console;
 mod flags;
 mod output;
+mod names;
 mod program;
 mod report;
 mod run;
@@ -40,6 +42,8 @@ enum Command {
     Run(run::Run),
     Type(types::Types),
     Trace(trace::Trace),
+    Names(names::Names),
+    Alpha(alpha::Alpha),
     Completions(completions::Completions),
 }
 
@@ -53,6 +57,8 @@ pub fn main() -> ExitCode {
         Command::Run(command) => command.execute(),
         Command::Type(command) => command.execute(),
         Command::Trace(command) => command.execute(),
+        Command::Names(command) => command.execute(),
+        Command::Alpha(command) => command.execute(),
         Command::Completions(command) => command.execute(Cli::command()),
     };
     outcome.unwrap_or_else(|failure: anyhow::Error| -> Status { report::failure(&failure) }).into()

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::level::Level;
 use super::spelling::clip;
-use super::{AnnotationId, BinderId, Node, NodeId, Notation, Tree};
+use super::{AnnotationId, BinderId, Node, NodeId, Notation, Tree, scan};
 
 /// The whole term. It reads back to the same tree.
 pub fn whole(tree: &Tree, root: NodeId, notation: Notation) -> String {
@@ -33,6 +33,16 @@ pub fn clipped(tree: &Tree, root: NodeId, notation: Notation, width: usize) -> S
         }
     }
     printer.to_depth(root, fits.max(1)).unwrap_or_else(|overlong| clip(&overlong, width))
+}
+
+/// A name on its own: bare if it is one word, and otherwise in quotes, as term notation writes it.
+pub fn name(name: &str) -> String {
+    if name.starts_with(scan::starts_word) && name.chars().all(scan::continues_word) {
+        return name.to_owned();
+    }
+    let mut text = String::new();
+    ocaml::quote(name.chars(), &mut text);
+    text
 }
 
 #[derive(Clone, Copy)]

@@ -1,0 +1,37 @@
+//! `tristack alpha`.
+
+use clap::Args;
+
+use super::console;
+use super::flags::Reading;
+use super::report::Status;
+
+/// Tell whether two expressions differ only in the names of their binders
+#[derive(Args)]
+#[command(after_help = "\
+Prints true or false, and succeeds either way. Each text's notation is guessed on its own.
+
+Examples:
+  tristack alpha 'fun x -> x + y' 'fun z -> z + y'
+  tristack alpha 'Fun([\"x\"], Den \"x\")' 'Fun([\"y\"], Den \"x\")'")]
+pub struct Alpha {
+    /// The text of one expression
+    #[arg(value_name = "EXPR", allow_hyphen_values = true)]
+    first: String,
+
+    /// The text of the other
+    #[arg(value_name = "EXPR", allow_hyphen_values = true)]
+    second: String,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Alpha {
+    pub fn execute(self) -> anyhow::Result<Status> {
+        let first = self.reading.reader("<first expression>").read_one(&self.first)?;
+        let second = self.reading.reader("<second expression>").read_one(&self.second)?;
+        console::print_all([first.is_alpha_equivalent(&second)])?;
+        Ok(Status::SUCCESS)
+    }
+}
