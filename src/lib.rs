@@ -21,6 +21,7 @@
 //! | step it and see the stacks | [`Machine`] |
 //! | ask about it without running it | [`Term::infer_type`], [`Term::occurrences`], [`Term::free_names`], [`Term::is_alpha_equivalent`] |
 //! | take it apart | [`Term::root`] and [`view`] |
+//! | compare evaluators, your own among them | [`check`] |
 //!
 //! The library does no I/O. What a program prints goes to a [`Host`].
 

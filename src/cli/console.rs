@@ -135,7 +135,7 @@ pub fn print_all(lines: impl IntoIterator<Item = impl Display>) -> anyhow::Resul
 }
 
 /// The flag that Ctrl-C sets.
-fn interruption() -> &'static AtomicBool {
+pub fn interruption() -> &'static AtomicBool {
     static FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
     FLAG.get_or_init(|| {
         let flag = Arc::new(AtomicBool::new(false));

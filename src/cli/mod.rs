@@ -3,11 +3,13 @@
 //! It is public only so that the binary can reach it, and is no part of the library's interface.
 
 mod alpha;
+mod check;
+mod compare;
 mod completions;
 mod console;
 mod flags;
-mod output;
 mod names;
+mod output;
 mod program;
 mod report;
 mod run;
@@ -40,6 +42,8 @@ Examples:
 #[derive(Subcommand)]
 enum Command {
     Run(run::Run),
+    Check(check::Check),
+    Compare(compare::Compare),
     Type(types::Types),
     Trace(trace::Trace),
     Names(names::Names),
@@ -55,6 +59,8 @@ pub fn main() -> ExitCode {
     };
     let outcome = match cli.command {
         Command::Run(command) => command.execute(),
+        Command::Check(command) => command.execute(),
+        Command::Compare(command) => command.execute(),
         Command::Type(command) => command.execute(),
         Command::Trace(command) => command.execute(),
         Command::Names(command) => command.execute(),

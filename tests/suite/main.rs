@@ -1,5 +1,7 @@
 //! The integration tests. They are one crate, so that they link once.
 
+mod check;
 mod corpus;
+mod faults;
 mod generator;
 mod support;

@@ -1,0 +1,157 @@
+//! One evaluator's run of one term, recorded.
+
+use std::any::Any;
+use std::fmt;
+use std::ops::ControlFlow;
+use std::panic::{self, AssertUnwindSafe};
+use std::time::{Duration, Instant};
+
+use super::output::Output;
+use crate::engine::Evaluator;
+use crate::runtime::{Answer, Host, Options, Stats};
+use crate::syntax::{Error, ErrorKind, Term};
+
+/// Integers wider than this are described rather than written out.
+const SHOWN_BITS: u64 = 1 << 12;
+
+/// What one evaluator made of a term.
+#[derive(Clone, Debug)]
+pub struct Run {
+    name: String,
+    ending: Ending,
+    stats: Stats,
+    pub(super) output: Output,
+}
+
+/// How a [`Run`] ended.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Ending {
+    /// With a value.
+    Value(Answer),
+    /// With an error in the program.
+    Error(Error),
+    /// With a `limit`, `unsupported` or `interrupted` error, which says nothing of the program.
+    Inconclusive(Error),
+    /// With a panic that had this message. That agrees with nothing.
+    Panic(String),
+}
+
+/// Keeps the output, and watches the clock.
+struct Recorder<'w> {
+    output: Output,
+    deadline: Option<Instant>,
+    is_late: bool,
+    watcher: &'w mut dyn Host,
+}
+
+impl Run {
+    pub(crate) fn new(
+        evaluator: &dyn Evaluator,
+        term: &Term,
+        options: &Options,
+        max_time: Option<Duration>,
+        watcher: &mut dyn Host,
+    ) -> Run {
+        let deadline = max_time.and_then(|time| Instant::now().checked_add(time));
+        let mut recorder =
+            Recorder { output: Output::default(), deadline, is_late: false, watcher };
+        let evaluate = AssertUnwindSafe(|| evaluator.evaluate(term, options, &mut recorder));
+        let (ending, stats) = match panic::catch_unwind(evaluate) {
+            Ok(outcome) => match max_time.filter(|_| recorder.is_late) {
+                Some(time) => (Ending::Inconclusive(out_of_time(time)), outcome.stats),
+                None => (Ending::of(outcome.result), outcome.stats),
+            },
+            Err(payload) => (Ending::Panic(message_of(&*payload)), Stats::default()),
+        };
+        Run { name: evaluator.name().to_owned(), ending, stats, output: recorder.output }
+    }
+
+    /// The evaluator's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How it ended.
+    pub fn ending(&self) -> &Ending {
+        &self.ending
+    }
+
+    /// What it took.
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+
+    /// The beginning of what it printed: a thousand lines at most, with long ones clipped. Runs
+    /// are compared on all of it.
+    pub fn output(&self) -> &[String] {
+        self.output.kept()
+    }
+
+    pub(crate) fn brief_output(&self) -> String {
+        self.output.brief()
+    }
+
+    /// Whether it ended in a value or in an error of the program.
+    pub(crate) fn is_finished(&self) -> bool {
+        matches!(self.ending, Ending::Value(_) | Ending::Error(_))
+    }
+
+    pub(crate) fn interruption(&self) -> Option<&Error> {
+        match &self.ending {
+            Ending::Inconclusive(error) if error.kind() == ErrorKind::Interrupted => Some(error),
+            _ => None,
+        }
+    }
+}
+
+impl Ending {
+    fn of(result: Result<Answer, Error>) -> Ending {
+        use ErrorKind::{Interrupted, Limit, Unsupported};
+        match result {
+            Ok(answer) => Ending::Value(answer),
+            Err(error) if matches!(error.kind(), Limit | Unsupported | Interrupted) => {
+                Ending::Inconclusive(error)
+            }
+            Err(error) => Ending::Error(error),
+        }
+    }
+}
+
+fn out_of_time(time: Duration) -> Error {
+    let seconds = time.as_secs_f64();
+    let message = format!("the run needs more than {seconds} s; --max-time raises the limit");
+    Error::new(ErrorKind::Limit, message)
+}
+
+fn message_of(panic: &(dyn Any + Send)) -> String {
+    let formatted = panic.downcast_ref::<String>().map(String::as_str);
+    formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message").to_owned()
+}
+
+impl Host for Recorder<'_> {
+    fn print(&mut self, line: &str) {
+        self.output.push(line);
+    }
+
+    fn poll(&mut self, stats: &Stats) -> ControlFlow<()> {
+        self.watcher.poll(stats)?;
+        self.is_late = self.deadline.is_some_and(|deadline| Instant::now() > deadline);
+        if self.is_late { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+impl fmt::Display for Ending {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Ending::Value(Answer::Int(n)) if n.bits() > SHOWN_BITS => f.write_str(&n.abbreviated()),
+            Ending::Value(answer) => answer.fmt(f),
+            Ending::Error(error) => match error.position() {
+                Some(position) => write!(f, "{error}, at {position}"),
+                None => error.fmt(f),
+            },
+            Ending::Inconclusive(error) => write!(f, "inconclusive: {}", error.message()),
+            Ending::Panic(message) => write!(f, "panic: {message}"),
+        }
+    }
+}
