@@ -114,10 +114,13 @@ impl<'s> Scanner<'s> {
                 _ => matches!(c, '"' | '”' | '“' | '»'),
             };
             if closes {
-                return Ok(plain_name(&content).into_owned());
+                return Ok(content);
             }
             is_word &= continues_word(c);
-            content.extend(if c == '\\' { self.escaped() } else { Some(c) });
+            match c {
+                '\\' => content.extend(self.escaped()),
+                _ => content += &plain_name(c.encode_utf8(&mut [0; 4])),
+            }
         }
     }
 
@@ -126,6 +129,10 @@ impl<'s> Scanner<'s> {
         if let Some(code) = code {
             self.offset += 3;
             return Some(code.into());
+        }
+        if let Some((c, length)) = unicode_escape(self.rest()) {
+            self.offset += length;
+            return Some(c);
         }
         self.bump().map(|c| match c {
             'n' => '\n',
@@ -182,7 +189,15 @@ fn plain(c: char) -> char {
     }
 }
 
-fn plain_name(name: &str) -> Cow<'_, str> {
+/// OCaml's `u{1F600}`, which follows a backslash: the character, and the length of the escape.
+fn unicode_escape(text: &str) -> Option<(char, usize)> {
+    let rest = text.strip_prefix("u{")?;
+    let digits = &rest[..rest.bytes().take(7).position(|byte| byte == b'}')?];
+    let c = char::from_u32(u32::from_str_radix(digits, 16).ok()?)?;
+    Some((c, digits.len() + "u{}".len()))
+}
+
+pub fn plain_name(name: &str) -> Cow<'_, str> {
     if name.is_ascii() {
         return Cow::Borrowed(name);
     }

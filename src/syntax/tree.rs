@@ -352,6 +352,17 @@ impl Binder {
     }
 }
 
+impl Annotation {
+    pub fn parts(&self) -> impl Iterator<Item = AnnotationId> {
+        let (first, last): (&[AnnotationId], _) = match self {
+            Annotation::Int | Annotation::Bool => (&[], None),
+            Annotation::Ref(content) => (&[], Some(*content)),
+            Annotation::Function(params, result) => (params, Some(*result)),
+        };
+        first.iter().copied().chain(last)
+    }
+}
+
 impl List {
     pub fn len(self) -> usize {
         self.len as usize

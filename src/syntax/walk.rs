@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Annotation, AnnotationId, Binder, Node, NodeId, Tree};
+use super::{Annotation, AnnotationId, Binder, Node, NodeId, Symbol, Tree};
 
 /// An iterator over a term, in the order in which it is written.
 ///
@@ -64,18 +64,27 @@ impl Tree {
     pub fn graft(&mut self, from: &Tree, root: NodeId) -> NodeId {
         let mut copies = Vec::new();
         let mut annotations = FxHashMap::default();
+        // A name may be long and used often, so its text is looked up once.
+        let mut names = FxHashMap::default();
+        let mut copy_name = |tree: &mut Tree, name: Symbol| {
+            *names.entry(name).or_insert_with(|| tree.intern(&from[name]))
+        };
         for visit in from.walk(root) {
             let Visit::Leave(id) = visit else { continue };
             let span = from.span(id);
             let copy = match from[id] {
                 Node::BigEint(big) => self.add_integer(from[big].clone(), span),
                 Node::Den(name, notation) => {
-                    let name = self.intern(&from[name]);
+                    let name = copy_name(self, name);
                     self.add(Node::Den(name, notation), span)
                 }
                 node => {
                     let binders: Vec<Binder> = (from.binders(id).iter())
-                        .map(|binder| self.graft_binder(from, from[binder], &mut annotations))
+                        .map(|binder| {
+                            let binder =
+                                Binder { name: copy_name(self, from[binder].name), ..from[binder] };
+                            self.graft_annotation(from, binder, &mut annotations)
+                        })
                         .collect();
                     let binders = self.add_binders(binders);
                     let first_child = copies.len() - from.children(id).len();
@@ -89,7 +98,7 @@ impl Tree {
         copies[0]
     }
 
-    fn graft_binder(
+    fn graft_annotation(
         &mut self,
         from: &Tree,
         binder: Binder,
@@ -98,11 +107,7 @@ impl Tree {
         let mut parts: Vec<AnnotationId> = binder.annotation.into_iter().collect();
         let mut next = 0;
         while let Some(&part) = parts.get(next) {
-            match &from[part] {
-                Annotation::Int | Annotation::Bool => {}
-                Annotation::Ref(content) => parts.push(*content),
-                Annotation::Function(params, result) => parts.extend(params.iter().chain([result])),
-            }
+            parts.extend(from[part].parts());
             next += 1;
         }
         for part in parts.into_iter().rev() {
@@ -117,6 +122,6 @@ impl Tree {
             copies.insert(part.0, self.add_annotation(copy));
         }
         let annotation = binder.annotation.map(|whole| copies[&whole.0]);
-        Binder { name: self.intern(&from[binder.name]), annotation, ..binder }
+        Binder { annotation, ..binder }
     }
 }

@@ -2,6 +2,9 @@
 
 use super::Piece::{Binder, Digits, Quoted, Text};
 use super::{Items, Piece, Row, any, is_negative, row};
+use crate::syntax::decode::clean;
+use crate::syntax::scan::plain_name;
+use crate::syntax::spelling::harmless;
 use crate::syntax::{Node, NodeId, Tree};
 
 pub(super) fn term(tree: &Tree, id: NodeId) -> Row<'_> {
@@ -40,12 +43,17 @@ pub(super) fn constructor(tree: &Tree, id: NodeId) -> Row<'_> {
 }
 
 pub(super) fn quote(name: impl Iterator<Item = char>, text: &mut String) {
+    let name: String = name.collect();
+    // The reader tidies look-alikes and what is invisible, but leaves their escapes as they are.
+    let is_safe = name.is_ascii()
+        || (plain_name(&name) == name && clean(&name) == name && harmless(&name) == name);
     text.push('"');
-    for c in name {
+    for c in name.chars() {
         match c {
             '"' | '\\' | '”' => text.extend(['\\', c]),
             _ if c.is_control() => *text += &format!("\\{:03}", c as u32),
-            _ => text.push(c),
+            _ if is_safe || c.is_ascii() => text.push(c),
+            _ => text.extend(c.escape_unicode()),
         }
     }
     text.push('"');
