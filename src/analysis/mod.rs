@@ -5,3 +5,4 @@ pub mod names;
 pub mod resolve;
 pub mod subst;
 pub mod types;
+pub mod unbound;

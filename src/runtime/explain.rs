@@ -1,9 +1,10 @@
 //! The one place where a [`Fault`] gets its words, its place and its backtrace.
 
 use super::{Fault, Kind, Options, Scope, Wanted, backtrace};
+use crate::analysis::unbound;
 use crate::memory::Size;
-use crate::syntax::spelling::{counted, grouped, nearest, quoted};
-use crate::syntax::{Error, ErrorKind, Node, NodeId, Notation, Symbol, Term, Tree, Visit};
+use crate::syntax::spelling::{counted, grouped, quoted};
+use crate::syntax::{Error, ErrorKind, Node, NodeId, Notation, Symbol, Term, Tree};
 
 const TRY_THE_MACHINE: &str = "; --engine machine has no such limit";
 
@@ -44,7 +45,8 @@ impl<'t> Context<'t> {
         match fault {
             Fault::Unbound(den) => {
                 let message = format!("the name {} is not bound", self.quoted_name(den));
-                (ErrorKind::Unbound, message, self.help_for_unbound(den))
+                let is_static = self.options.scope == Scope::Static;
+                (ErrorKind::Unbound, message, unbound::help(self.tree, self.root, den, is_static))
             }
             Fault::TooEarly => {
                 let name = self.quoted_name(at);
@@ -117,49 +119,6 @@ impl<'t> Context<'t> {
     fn quoted_name(self, den: NodeId) -> String {
         quoted(self.name(den).map_or("", |name| &self.tree[name]))
     }
-
-    fn help_for_unbound(self, den: NodeId) -> Option<String> {
-        let (tree, name) = (self.tree, self.name(den)?);
-        let around = self.surroundings(den);
-        if around.functions_being_declared.contains(&name) && self.options.scope == Scope::Static {
-            let remedy = if self.notation == Notation::Term { "Rec" } else { "declrec" };
-            return Some(format!("a function can call itself only if it is made with `{remedy}`"));
-        }
-        let candidates = around.bound.iter().rev().map(|&name| &tree[name]);
-        nearest(&tree[name], candidates).map(|near| format!("did you mean {}?", quoted(near)))
-    }
-
-    fn surroundings(self, den: NodeId) -> Surroundings {
-        let (tree, mut around) = (self.tree, Surroundings::default());
-        // Under dynamic scope any binder might be in force.
-        let is_static = self.options.scope == Scope::Static;
-        let declares_function = |id: NodeId| match tree[id] {
-            Node::Let { binder, value, .. } if tree.is_fun(value) => Some(tree[binder].name),
-            _ => None,
-        };
-        for visit in tree.walk(self.root) {
-            match visit {
-                Visit::Enter(id) if is_static && id == den => break,
-                Visit::Enter(id) => around.functions_being_declared.extend(declares_function(id)),
-                Visit::Bind(id) => {
-                    around.functions_being_declared.pop_if(|_| declares_function(id).is_some());
-                    around.bound.extend(tree.binders(id).iter().map(|binder| tree[binder].name));
-                }
-                Visit::Leave(id) if is_static => {
-                    around.bound.truncate(around.bound.len() - tree.binders(id).len());
-                }
-                Visit::Leave(_) => {}
-            }
-        }
-        around
-    }
-}
-
-#[derive(Default)]
-struct Surroundings {
-    /// The outermost first.
-    bound: Vec<Symbol>,
-    functions_being_declared: Vec<Symbol>,
 }
 
 impl Kind {

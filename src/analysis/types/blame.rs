@@ -7,6 +7,7 @@ use super::Problem;
 use super::graph::{Head, Snag, Ty};
 use super::print::Printer;
 use super::rules::Inference;
+use crate::analysis::unbound;
 use crate::syntax::spelling::{counted, grouped, quoted};
 use crate::syntax::{Error, ErrorKind, Node, NodeId, Symbol};
 
@@ -92,7 +93,8 @@ fn describe(mut inference: Inference, stop: Stop, ties_a_cycle: bool) -> Error {
         Stop::Snag(id, _) => (id, Error::new(ErrorKind::Type, CYCLE)),
         Stop::Unbound(id, name) => {
             let message = format!("the name {} is not bound", quoted(&tree[name]));
-            (id, Error::new(ErrorKind::Unbound, message))
+            let help = unbound::help(tree, problem.term.root, id, true);
+            (id, Error::new(ErrorKind::Unbound, message).with_help(help))
         }
         Stop::NotFun(id) => {
             (id, Error::new(ErrorKind::Type, "`Rec` needs a `Fun` as its second part"))

@@ -99,3 +99,30 @@ impl GroundTypes {
         GroundTypes { types, nodes, binders: binders.into_iter().map(id_of).collect() }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::memory::DEFAULT_MAX_MEMORY;
+
+    fn infer(text: &str) -> Result<GroundTypes, NotGround> {
+        let term: Term = text.parse().unwrap();
+        GroundTypes::infer(&term, &Resolution::new(&term.tree, term.root), DEFAULT_MAX_MEMORY)
+    }
+
+    #[test]
+    fn equal_types_share_an_id_and_the_unconstrained_is_int() {
+        let types = infer("fun a, b, c, d: ref int, e -> !a; !b = !b; !c && e").unwrap();
+        let [a, b, c, d, e] = [0, 1, 2, 3, 4].map(|binder| types.of_binder(BinderId(binder)));
+        assert_eq!([a, b], [d, d]);
+        assert_eq!((types.shape(c), types.shape(e)), (Shape::Ref(e), Shape::Bool));
+    }
+
+    #[test]
+    fn polymorphism_is_told_from_a_type_error() {
+        let with_id = |body: &str| infer(&format!("decl id = fun x -> x in {body}"));
+        assert!(matches!(with_id("id(1); id(true)"), Err(NotGround::Polymorphic(_))));
+        assert!(matches!(with_id("id(id)"), Err(NotGround::Polymorphic(_))));
+        assert!(matches!(with_id("id(1) + id(true)"), Err(NotGround::IllTyped(_))));
+    }
+}

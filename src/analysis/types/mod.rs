@@ -35,8 +35,8 @@ pub struct Type(String);
 
 /// The steps that any phrase may spend on copying and generalising types, and those that each of
 /// its nodes adds. The rest of inference is linear, and needs no limit.
-const BASE_STEPS: u64 = 1 << 23;
-const STEPS_PER_NODE: u64 = 2;
+const BASE_STEPS: u64 = 1 << 22;
+const STEPS_PER_NODE: u64 = 16;
 
 /// The most that a step can take, while the tables grow.
 const MEMORY_PER_STEP: u64 = 64;
