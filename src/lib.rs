@@ -20,6 +20,7 @@
 //! | run it | [`Engine::run`], under some [`Options`] |
 //! | step it and see the stacks | [`Machine`] |
 //! | ask about it without running it | [`Term::infer_type`], [`Term::occurrences`], [`Term::free_names`], [`Term::is_alpha_equivalent`] |
+//! | replace a free name | [`Term::substitute`] |
 //! | take it apart | [`Term::root`] and [`view`] |
 //! | compare evaluators, your own among them | [`check`] |
 //!

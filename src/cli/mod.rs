@@ -13,6 +13,7 @@ mod output;
 mod program;
 mod report;
 mod run;
+mod subst;
 mod system;
 mod trace;
 mod types;
@@ -44,10 +45,11 @@ enum Command {
     Run(run::Run),
     Check(check::Check),
     Compare(compare::Compare),
-    Type(types::Types),
     Trace(trace::Trace),
+    Type(types::Types),
     Names(names::Names),
     Alpha(alpha::Alpha),
+    Subst(subst::Subst),
     Completions(completions::Completions),
 }
 
@@ -65,6 +67,7 @@ pub fn main() -> ExitCode {
         Command::Trace(command) => command.execute(),
         Command::Names(command) => command.execute(),
         Command::Alpha(command) => command.execute(),
+        Command::Subst(command) => command.execute(),
         Command::Completions(command) => command.execute(Cli::command()),
     };
     outcome.unwrap_or_else(|failure: anyhow::Error| -> Status { report::failure(&failure) }).into()
