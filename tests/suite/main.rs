@@ -4,4 +4,8 @@ mod check;
 mod corpus;
 mod faults;
 mod generator;
+mod model;
+mod names;
 mod support;
+mod syntax;
+mod types;
