@@ -65,11 +65,11 @@ pub struct Check {
 }
 
 /// How long `check` and `compare` wait for a run.
-#[derive(Args, Clone, Copy, Default)]
+#[derive(Args, Clone, Copy)]
 pub struct Patience {
     /// The most seconds for each run [default: 2, or no limit if --max-steps is given]
     #[arg(long, value_name = "SECONDS", help_heading = "Limits", value_parser = seconds)]
-    max_time: Option<Duration>,
+    pub max_time: Option<Duration>,
 }
 
 impl Patience {

@@ -88,7 +88,8 @@ impl Host for Console {
                 self.show_progress(stats);
             }
         }
-        if self.failure.is_some() || interruption().load(Ordering::Relaxed) {
+        // Lowering the flag lets a session outlive another Ctrl-C while this run is cleared away.
+        if self.failure.is_some() || interruption().swap(false, Ordering::Relaxed) {
             return ControlFlow::Break(());
         }
         ControlFlow::Continue(())

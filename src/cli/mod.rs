@@ -11,6 +11,7 @@ mod flags;
 mod names;
 mod output;
 mod program;
+mod repl;
 mod report;
 mod run;
 mod subst;
@@ -19,6 +20,7 @@ mod trace;
 mod types;
 
 use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -37,6 +39,7 @@ struct Cli {
 const EXAMPLES: &str = "\
 Examples:
   tristack program.ml                  the same as `tristack run program.ml`
+  tristack                             the same as `tristack repl`, on a terminal
   tristack run -e '6 * 7'
   tristack completions bash";
 
@@ -46,6 +49,7 @@ enum Command {
     Check(check::Check),
     Compare(compare::Compare),
     Trace(trace::Trace),
+    Repl(repl::Repl),
     Type(types::Types),
     Names(names::Names),
     Alpha(alpha::Alpha),
@@ -63,6 +67,7 @@ pub fn main() -> ExitCode {
         Command::Run(command) => command.execute(),
         Command::Check(command) => command.execute(),
         Command::Compare(command) => command.execute(),
+        Command::Repl(command) => command.execute(),
         Command::Type(command) => command.execute(),
         Command::Trace(command) => command.execute(),
         Command::Names(command) => command.execute(),
@@ -73,10 +78,13 @@ pub fn main() -> ExitCode {
     outcome.unwrap_or_else(|failure: anyhow::Error| -> Status { report::failure(&failure) }).into()
 }
 
-/// `tristack FILE` means `tristack run FILE`. A bare word that is no file is left for `clap`, which
-/// suggests the nearest command.
+/// `tristack FILE` means `tristack run FILE`, and on a terminal `tristack` means `tristack repl`. A
+/// bare word that is no file is left for `clap`, which suggests the nearest command.
 fn with_default_command(mut args: Vec<OsString>) -> Vec<OsString> {
-    let Some(first) = args.get(1) else { return args };
+    let Some(first) = args.get(1) else {
+        args.extend(io::stdin().is_terminal().then(|| "repl".into()));
+        return args;
+    };
     let is_command = first.to_str().is_some_and(|word| {
         Cli::command().find_subcommand(word).is_some()
             || matches!(word, "help" | "-h" | "--help" | "-V" | "--version")

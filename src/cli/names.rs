@@ -43,15 +43,19 @@ impl Names {
             let free: BTreeSet<&str> = terms.iter().flat_map(Term::free_names).collect();
             console::print_all(free.into_iter().map(print::name))?;
         } else {
-            console::print_all(table(&terms))?;
+            console::print_all(table(&terms, |_| None))?;
         }
         Ok(Status::SUCCESS)
     }
 }
 
-/// A line for each use of a name, in columns.
-pub fn table(terms: &[Term]) -> impl Iterator<Item = String> {
-    let rows = || terms.iter().flat_map(Term::occurrences).map(cells);
+/// A line for each use of a name, in columns. `outside` says where a free name is bound, if it is.
+pub fn table(
+    terms: &[Term],
+    outside: impl Fn(&str) -> Option<String> + Copy,
+) -> impl Iterator<Item = String> {
+    let rows =
+        move || terms.iter().flat_map(Term::occurrences).map(move |each| cells(each, outside));
     let mut widths = [0; 4];
     for row in rows() {
         for (width, cell) in widths.iter_mut().zip(row) {
@@ -69,11 +73,14 @@ pub fn table(terms: &[Term]) -> impl Iterator<Item = String> {
     })
 }
 
-fn cells(occurrence: Occurrence) -> [String; 4] {
+fn cells(occurrence: Occurrence, outside: impl Fn(&str) -> Option<String>) -> [String; 4] {
     let place = |position: Option<Position>| position.map_or("?".to_owned(), |at| at.to_string());
     let (binder, address) = match occurrence.binding {
         Some(binding) => {
             (format!("bound at {}", place(binding.position)), binding.address.to_string())
+        }
+        None if let Some(place) = outside(occurrence.name) => {
+            (format!("bound at {place}"), String::new())
         }
         None => ("free".to_owned(), String::new()),
     };

@@ -44,18 +44,22 @@ impl From<Status> for ExitCode {
     }
 }
 
-/// Shows whatever ended a command. Anything but the library's own error is a failed read or write.
+/// Shows whatever ended a command.
 pub fn failure(failure: &anyhow::Error) -> Status {
-    if let Some(own) = failure.downcast_ref::<Error>() {
-        return error(own);
-    }
     let cause = failure.root_cause().downcast_ref::<io::Error>();
     if cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe) {
         return Status::SUCCESS;
     }
-    let message = format!("{failure:#}");
-    let without_code = message.rsplit_once(" (os error").map_or(&*message, |(words, _)| words);
-    error(&Error::new(ErrorKind::Io, without_code))
+    error(&as_error(failure))
+}
+
+/// Anything but the library's own error is a failed read or write.
+pub fn as_error(failure: &anyhow::Error) -> Error {
+    failure.downcast_ref::<Error>().cloned().unwrap_or_else(|| {
+        let message = format!("{failure:#}");
+        let without_code = message.rsplit_once(" (os error").map_or(&*message, |(words, _)| words);
+        Error::new(ErrorKind::Io, without_code)
+    })
 }
 
 /// Shows a wrong command line, or the help or version that was asked for.

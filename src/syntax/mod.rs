@@ -29,7 +29,8 @@ pub use integer::{DEFAULT_MAX_INT_BITS, Integer};
 pub use notation::Notation;
 pub use operator::{BinaryOp, ShortCircuit, UnaryOp};
 pub use quota::max_text_bytes;
-pub use reader::{Dialogue, Input, Reader, read};
+pub use reader::{Dialogue, Input, Progress, Reader, read};
+pub use scan::continues_word;
 pub use source::{Position, Source, Span};
 pub use term::Term;
 pub use tree::{

@@ -37,6 +37,17 @@ pub enum Input {
     Name(String),
 }
 
+/// How near a text is to being one input of an interactive session.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Whole,
+    /// It reads as it is, but leaves out an `end`, so its author may mean to go on.
+    Open,
+    Unfinished,
+    /// It has an error that no further text can mend.
+    Wrong,
+}
+
 impl Reader {
     /// A reader that guesses the notation, under the default limits.
     pub fn new() -> Self {
@@ -101,8 +112,12 @@ impl Reader {
         self.read(&self.decode(bytes)?)
     }
 
+    pub(crate) fn check_length(&self, bytes: usize) -> Result<(), Error> {
+        quota::check_text(bytes, self.max_memory)
+    }
+
     pub(crate) fn decode(&self, bytes: &[u8]) -> Result<String, Error> {
-        quota::check_text(bytes.len(), self.max_memory)?;
+        self.check_length(bytes.len())?;
         let text = decode::decode(bytes).map_err(|reason| {
             Error::new(ErrorKind::Io, format!("cannot read {}: {reason}", self.name))
         })?;
@@ -148,7 +163,7 @@ impl Dialogue {
         is_file: bool,
     ) -> Result<Vec<Input>, Error> {
         let source = reader.source(text, self.latest.clone())?;
-        let notation = reader.notation.unwrap_or_else(|| self.guess(source.text()));
+        let notation = self.notation(reader, source.text());
         let lexer = Lexer::new(&source, notation, reader.max_int_bits)?;
         let quota = Quota::new(reader.max_memory);
         let inputs = match notation {
@@ -159,10 +174,44 @@ impl Dialogue {
         Ok(inputs)
     }
 
-    /// Whether `text` is the beginning of an input, but not yet a whole one.
-    pub fn needs_more(&self, reader: &Reader, text: &str) -> bool {
-        let mut trial = Dialogue { latest: self.latest.clone(), named: self.named.clone() };
-        trial.read(reader, text, false).is_err_and(|error| error.ends_too_soon())
+    /// As [`read`](Self::read), but no term gets a name.
+    pub fn read_without_naming(
+        &mut self,
+        reader: &Reader,
+        text: &str,
+    ) -> Result<Vec<Input>, Error> {
+        let mut trial = self.trial(reader, text);
+        let inputs = trial.read(reader, text, false)?;
+        self.latest = trial.latest;
+        Ok(inputs)
+    }
+
+    /// How near `text` is to being a whole input.
+    pub fn progress(&self, reader: &Reader, text: &str) -> Progress {
+        let read = |reader: &Reader| self.trial(reader, text).read(reader, text, false);
+        // The first lines of a term may not have come to the leaf that gives its notation away.
+        let may_be_term = reader.notation.is_none();
+        let as_term = || read(&reader.clone().notation(Notation::Term));
+        match read(reader) {
+            Ok(_) if self.notation(reader, text) == Notation::Decl && lacks_end(text) => {
+                Progress::Open
+            }
+            Ok(_) => Progress::Whole,
+            Err(error) if error.ends_too_soon() => Progress::Unfinished,
+            Err(_) if may_be_term && as_term().is_err_and(|e| e.ends_too_soon()) => {
+                Progress::Unfinished
+            }
+            Err(_) => Progress::Wrong,
+        }
+    }
+
+    /// `text`, with a `;;` added if that is all it lacks, as a last declaration may.
+    pub fn closed(&self, reader: &Reader, text: String) -> String {
+        let read = |text: &str| self.trial(reader, text).read(reader, text, false);
+        if !read(&text).is_err_and(|error| error.ends_too_soon()) {
+            return text;
+        }
+        Some(format!("{text}\n;;")).filter(|closed| read(closed).is_ok()).unwrap_or(text)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -174,12 +223,34 @@ impl Dialogue {
         self.named.forget(name);
     }
 
-    fn guess(&self, text: &str) -> Notation {
-        let mut words = Scanner::new(text).words().peekable();
-        let evaluates = words.peek().is_some_and(|first| first == "eval" || first == "sem");
-        if evaluates || words.any(|word| self.named.is_term_word(&word)) {
-            return Notation::Term;
-        }
-        Notation::guess(text)
+    /// A copy that can read `text` as this one would. Decl notation needs no kept term.
+    fn trial(&self, reader: &Reader, text: &str) -> Dialogue {
+        let is_term = self.notation(reader, text) == Notation::Term;
+        let named = if is_term { self.named.clone() } else { ocaml::Named::default() };
+        Dialogue { latest: self.latest.clone(), named }
     }
+
+    fn notation(&self, reader: &Reader, text: &str) -> Notation {
+        reader.notation.unwrap_or_else(|| {
+            let mut words = Scanner::new(text).words().peekable();
+            match words.peek().cloned().as_deref() {
+                Some("eval" | "sem") => Notation::Term,
+                // No term starts so, and a declaration may take over a kept term's name.
+                Some("decl" | "declrec" | "def" | "fun") => Notation::guess(text),
+                _ if words.any(|word| self.named.is_term_word(&word)) => Notation::Term,
+                _ => Notation::guess(text),
+            }
+        })
+    }
+}
+
+/// Whether the last phrase of a text in decl notation has more blocks than `end`s.
+fn lacks_end(text: &str) -> bool {
+    let last_phrase = text.rsplit(";;").next().unwrap_or(text);
+    let opened = |word: &str| match word {
+        "decl" | "declrec" | "def" | "let" | "fun" | "if" | "while" => 1,
+        "end" => -1,
+        _ => 0i64,
+    };
+    Scanner::without_strings(last_phrase).words().map(|word| opened(&word)).sum::<i64>() > 0
 }

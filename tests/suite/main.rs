@@ -6,6 +6,7 @@ mod faults;
 mod generator;
 mod model;
 mod names;
+mod repl;
 mod support;
 mod syntax;
 mod types;

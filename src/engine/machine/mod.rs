@@ -23,6 +23,7 @@ mod drive;
 mod inspect;
 mod shortcut;
 mod stacks;
+mod toplevel;
 
 use crate::runtime::{
     self, Answer, Budget, Cell, Cells, Env, Fault, Host, Options, Order, Passing, TailCalls,
@@ -31,6 +32,7 @@ use crate::runtime::{
 use crate::syntax::{BinderId, Error, List, Node, NodeId, Notation, Symbol, Tree};
 pub use inspect::{LabelledTerm, Rule, Step};
 use stacks::Stacks;
+pub use toplevel::Toplevel;
 
 pub type Value = runtime::Value<Env>;
 

@@ -1,0 +1,111 @@
+//! The kept declarations: their live values, and their text for the commands that need a closed term.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use crate::engine::machine::Toplevel;
+use crate::runtime::{Host, Options, Scope, Stats};
+use crate::syntax::spelling::{nearest, quoted};
+use crate::syntax::{Error, ErrorKind, Notation, Place, Term, Tree};
+
+#[derive(Default)]
+pub struct Kept {
+    pub toplevel: Toplevel,
+    /// For each name, the numbers of the declarations that bind it, in order.
+    binders: BTreeMap<String, Vec<usize>>,
+}
+
+impl Kept {
+    /// Gives the names that are now bound.
+    pub fn declare(
+        &mut self,
+        term: &Term,
+        options: &Options,
+        host: &mut dyn Host,
+    ) -> (Result<Vec<String>, Error>, Stats) {
+        let first = self.toplevel.declarations().len();
+        let mut stats = Stats::default();
+        let declared = self.toplevel.declare(term, options, host, &mut stats);
+        let (tree, mut names) = (self.toplevel.tree(), Vec::new());
+        for (&id, number) in self.toplevel.declarations()[first..].iter().zip(first..) {
+            for name in tree.binders(id).iter().map(|binder| tree.binder_name(binder)) {
+                self.binders.entry(name.to_owned()).or_default().push(number);
+                names.push(name.to_owned());
+            }
+        }
+        (declared.map(|()| names), stats)
+    }
+
+    /// In alphabetical order.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.binders.keys().map(String::as_str)
+    }
+
+    /// `name = value`.
+    pub fn describe(&self, name: &str) -> String {
+        let value = self.toplevel.value_of(name).map(|value| value.abbreviated());
+        format!("{name} = {}", value.unwrap_or_default())
+    }
+
+    /// Where the binder that is in force for `name` was written.
+    pub fn place_of(&self, name: &str) -> Option<Place> {
+        let (tree, latest) = (self.toplevel.tree(), *self.binders.get(name)?.last()?);
+        let mut binders = tree.binders(self.toplevel.declarations()[latest]).iter();
+        tree.place(tree[binders.find(|&binder| tree.binder_name(binder) == name)?].span)
+    }
+
+    /// `term` as the body of the declarations that it can reach under `scope`.
+    pub fn around(&self, term: &Term, scope: Scope) -> Term {
+        let needed = self.needed_by(term, scope);
+        if needed.is_empty() {
+            return term.clone();
+        }
+        let mut tree = Tree::new(Arc::clone(term.tree.source()));
+        let mut whole = tree.graft(&term.tree, term.root);
+        for number in needed.into_iter().rev() {
+            let id = tree.graft(self.toplevel.tree(), self.toplevel.declarations()[number]);
+            let mut parts = tree.children(id);
+            parts.pop();
+            parts.push(whole);
+            whole = tree.add_like(tree[id], tree.binders(id), &parts, tree.span(id));
+        }
+        Term::extract(&tree, whole, term.notation)
+    }
+
+    fn needed_by(&self, term: &Term, scope: Scope) -> BTreeSet<usize> {
+        let (tree, declarations) = (self.toplevel.tree(), self.toplevel.declarations());
+        let (mut needed, mut users) = (BTreeSet::new(), vec![(term.clone(), declarations.len())]);
+        let mut followed = BTreeSet::new();
+        while let Some((user, own_number)) = users.pop() {
+            for name in user.free_names() {
+                let binders = self.binders.get(name).map_or(&[][..], Vec::as_slice);
+                let earlier = &binders[..binders.partition_point(|&number| number < own_number)];
+                // Under dynamic scope it depends on the caller which binder is in force.
+                let is_dynamic = scope == Scope::Dynamic && followed.insert(name.to_owned());
+                for &number in
+                    if is_dynamic { binders } else { &earlier[earlier.len().saturating_sub(1)..] }
+                {
+                    if needed.insert(number) {
+                        users.push((
+                            Term::extract(tree, declarations[number], Notation::Decl),
+                            number,
+                        ));
+                    }
+                }
+            }
+        }
+        needed
+    }
+
+    /// A run knows only its own phrase's names, so a slip for a kept one is noticed here.
+    pub fn with_suggestion(&self, error: &Error) -> Error {
+        let unexplained = error.kind() == ErrorKind::Unbound && error.help().is_none();
+        let written = error.place().filter(|_| unexplained).map(|at| at.source.slice(at.span));
+        // Term notation has the name in quotes.
+        let name = written.map(|den| den.split('"').nth(1).unwrap_or(den));
+        match name.and_then(|name| nearest(name, self.names())) {
+            Some(near) => error.clone().with_help(format!("did you mean {}?", quoted(near))),
+            None => error.clone(),
+        }
+    }
+}

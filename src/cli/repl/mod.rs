@@ -1,0 +1,38 @@
+//! `tristack repl`.
+
+mod commands;
+mod editor;
+mod kept;
+mod piped;
+mod session;
+mod settings;
+
+use std::io::{self, IsTerminal};
+
+use clap::Args;
+
+use super::report::Status;
+use session::Session;
+use settings::Settings;
+
+/// Evaluate phrases as they are typed, and keep declarations for later ones
+#[derive(Args)]
+#[command(mut_arg("max_time", |flag| flag.help("The most seconds for each run of :check or :compare")))]
+#[command(after_help = "\
+Type :help in the session for its commands. With piped input it prints results alone.
+
+Examples:
+  tristack repl --passing need
+  printf 'decl x = 20;;\\nx + x + 2\\n' | tristack repl")]
+pub struct Repl {
+    #[command(flatten)]
+    settings: Settings,
+}
+
+impl Repl {
+    pub fn execute(self) -> anyhow::Result<Status> {
+        let is_interactive = io::stdin().is_terminal();
+        let session = Session::new(self.settings, is_interactive);
+        if is_interactive { editor::converse(session) } else { piped::converse(session) }
+    }
+}

@@ -1,0 +1,244 @@
+//! Sessions on piped input.
+
+use crate::support::{Ran, command, files_in, tristack};
+
+fn session(lines: &[&str]) -> Ran {
+    Ran::of(command().arg("repl").write_stdin(lines.join("\n")))
+}
+
+/// The lines that a session without errors prints.
+fn printed(lines: &[&str]) -> Vec<String> {
+    let ran = session(lines);
+    assert_eq!((ran.stderr.as_str(), ran.code), ("", 0), "{ran:?}");
+    ran.stdout.lines().map(str::to_owned).collect()
+}
+
+#[test]
+fn each_kind_of_declaration_is_kept_and_prints_nothing() {
+    let lines = [
+        "decl a = 1 b = a + 1;;",
+        "let c = b + 1;;",
+        "declrec even = fun n -> n = 0 || odd(n - 1) end, odd = fun n -> n > 0 && even(n - 1) end;;",
+        "def sum = fun n -> if n then n + sum(n - 1) else 0 end end d = sum(c);;",
+        "declrec later = fun -> e end, e = d + 1;;",
+        "a;; c;; odd(c);; later()",
+    ];
+    assert_eq!(printed(&lines), ["1", "3", "true", "7"]);
+}
+
+#[test]
+fn a_declaration_is_evaluated_once_and_its_cells_live_on() {
+    let lines =
+        ["decl r = var(println fun -> 1 end);;", "r := fun -> 2 end; 0", "(!r)()", "(!r)()"];
+    assert_eq!(printed(&lines), ["<fun>", "0", "2", "2"]);
+}
+
+#[test]
+fn a_function_keeps_the_binding_that_it_was_declared_under() {
+    let lines =
+        ["decl x = 1, f = fun -> x end;;", "decl x = 2;;", "f()", ":set scope dynamic", "f()"];
+    assert_eq!(printed(&lines), ["1", "2"]);
+}
+
+#[test]
+fn a_function_declared_under_dynamic_scope_works_under_static() {
+    let function = "declrec f = fun n -> if n then f(n - 1) else x end end;;";
+    let lines = [":set scope dynamic", "decl x = 7;;", function, ":set scope default", "f(2)"];
+    assert_eq!(printed(&lines), ["7"]);
+}
+
+#[test]
+fn the_notation_is_guessed_for_each_input() {
+    let lines = [
+        "decl x = 40;;",
+        "let two = Eint 2;;",
+        "two",
+        "Sum(two, Den \"x\")",
+        "eval two []",
+        "decl two = 3;;",
+        "two + x",
+    ];
+    assert_eq!(printed(&lines), ["2", "42", "2", "43"]);
+}
+
+#[test]
+fn an_error_loses_no_binding_and_a_failed_declaration_makes_none() {
+    let lines = ["decl x = 1;;", "decl x = 2, y = 1 / 0;;", "x +* 1", "decl z = z;;", "y;; x"];
+    let ran = session(&lines);
+    assert_eq!(ran.error_kinds(), ["division", "syntax", "unbound", "unbound"]);
+    assert_eq!((ran.stdout.as_str(), ran.code), ("1\n", 2));
+}
+
+#[test]
+fn an_error_points_into_the_input_that_holds_its_cause() {
+    let ran = session(&["decl half = fun n -> n / 0 end;;", "1 + half(4)", "hlaf"]);
+    insta::assert_snapshot!(ran.stderr, @r"
+    error[division]: division by zero
+     --> <input 1>:1:22
+      |
+    1 | decl half = fun n -> n / 0 end;;
+      |                      ^^^^^
+      |
+      = backtrace: in half(4) at <input 2>:1:5
+    error[unbound]: the name `hlaf` is not bound
+     --> <input 3>:1:1
+      |
+    1 | hlaf
+      | ^^^^
+      |
+      = help: did you mean `half`?
+    ");
+}
+
+#[test]
+fn an_input_may_take_several_lines() {
+    assert_eq!(printed(&["1 +", "", "2", "(* a", ";; *) 4"]), ["3", "4"]);
+    assert_eq!(printed(&["Let(\"x\",", "Eint 1,", "Den \"x\")"]), ["1"]);
+    assert_eq!(printed(&["decl x = 1 in", "x", "+ 1", "end", "5"]), ["2", "5"]);
+    assert_eq!(printed(&["decl x = 1 in", "x", "5"]), ["1", "5"]);
+    assert_eq!(printed(&[":type fun x ->", "x end"]), ["'a -> 'a"]);
+}
+
+#[test]
+fn a_command_or_the_end_of_the_input_closes_a_declaration() {
+    assert_eq!(printed(&["decl x = 1", ":type x", "decl y = println 2"]), ["int", "2"]);
+    assert_eq!(session(&["1 +"]).error_kinds(), ["syntax"]);
+}
+
+#[test]
+fn a_very_long_input_runs_at_its_terminator() {
+    let lines = [vec!["1 +"; 50_000], vec!["0;;", "7"]].concat();
+    assert_eq!(printed(&lines), ["50000", "7"]);
+}
+
+#[test]
+fn an_example_prints_the_same_when_it_is_run_piped_or_loaded() {
+    let is_quick = |name: &&str| !name.ends_with(".rs") && !name.contains("deep");
+    for file in files_in("examples").iter().filter_map(|file| file.to_str()).filter(is_quick) {
+        let expected = tristack(&["run", file]);
+        for input in [std::fs::read_to_string(file).unwrap(), format!(":load {file}")] {
+            let ran = session(&[&input]);
+            assert_eq!((&ran.stdout, ran.code), (&expected.stdout, expected.code), "{input}");
+        }
+    }
+}
+
+#[test]
+fn a_loaded_file_leaves_its_declarations_and_a_missing_one_is_no_end() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("my library.decl");
+    std::fs::write(&file, "decl a = 1;;\ndecl b = a + 1 // no terminator").unwrap();
+    let ran = session(&[":load no/such.decl", &format!(":load {}", file.display()), "b"]);
+    assert_eq!((ran.error_kinds(), ran.stdout.as_str()), (vec!["io"], "2\n"));
+}
+
+#[test]
+fn type_sees_just_the_declarations_that_it_needs() {
+    let lines = [
+        "decl id = fun x -> x end, omega = fun x -> x(x) end, x = true;;",
+        "decl f = fun -> id(x) end;;",
+        "decl x = id(1);;",
+        ":type f",
+        ":type x",
+        ":type Appl(Den \"id\", [Den \"id\"])",
+    ];
+    assert_eq!(printed(&lines), ["() -> bool", "int", "'a -> 'a"]);
+}
+
+#[test]
+fn names_tells_kept_names_from_free_ones() {
+    let expected = [
+        "1:10  x  bound at <input 1>:1:6",
+        "1:14  y  bound at 1:5            (0, 1)",
+        "1:18  z  free",
+    ];
+    assert_eq!(printed(&["decl x = 1;;", ":names fun y -> x + y + z end"]), expected);
+}
+
+#[test]
+fn check_and_compare_see_the_kept_declarations() {
+    let kept = "decl x = 1, f = fun -> x end;; decl x = 2;;";
+    let checked = printed(&[kept, ":check f()"]);
+    assert!(checked[1].ends_with(" 1") && checked.last().unwrap().starts_with("agree"));
+    let compared = printed(&[kept, ":compare f()"]);
+    let outcomes: String = compared[1..].iter().filter_map(|row| row.chars().last()).collect();
+    assert_eq!(outcomes, "111222");
+}
+
+#[test]
+fn trace_runs_in_the_live_environment() {
+    let lines = printed(&["decl r = var(1);;", "r := 5", ":trace r := !r + 1", "!r"]);
+    assert!(lines.iter().any(|line| line.contains("Expr2 Deref")));
+    assert_eq!(lines[lines.len() - 2..], ["result: 6", "6"]);
+}
+
+#[test]
+fn every_setting_can_be_changed_without_touching_the_others() {
+    let changes = [
+        "scope dynamic",
+        "passing need",
+        "order right",
+        "tail-calls keep",
+        "notation decl",
+        "max-steps 1,000",
+        "max-time 0.5",
+        "max-memory 64M",
+        "max-int-bits 99",
+        "stats on",
+    ];
+    let commands = changes.map(|change| format!(":set {change}")).join("\n");
+    let shown = printed(&[&commands, ":set"]);
+    let words = |line: &String| line.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_eq!(shown.iter().map(words).collect::<Vec<_>>(), changes);
+    let ran = session(&[&commands, "while true do 0 end", "println 1 + println 2"]);
+    assert_eq!((ran.error_kinds(), ran.stdout.as_str()), (vec!["limit"], "2\n1\n3\n"));
+    assert_eq!(ran.stderr.matches("greatest depth").count(), 2);
+}
+
+#[test]
+fn a_wrong_command_is_an_error_and_changes_nothing() {
+    let wrong =
+        [":", ":nonsense", ":type", ":env x", ":set scope x", ":set x 1", ":type let t = Eint 1"];
+    let ran = session(&[&wrong.join("\n"), ":env", ":set scope"]);
+    assert_eq!((ran.error_kinds(), ran.stdout.as_str()), (vec!["syntax"; 7], "static\n"));
+}
+
+#[test]
+fn env_lists_reset_forgets_and_quit_ends() {
+    let lines = ["decl x = 1;;", "let t = Eint 1;;", ":env", ":reset", ":env", "2", ":q", "3"];
+    assert_eq!(printed(&lines), ["x = 1", "t is kept", "2"]);
+}
+
+#[test]
+fn kept_values_count_against_the_memory_limit() {
+    let grow = "declrec grow = fun n, f -> if n then grow(n - 1, fun -> f end) else f end end;;";
+    let keep = "decl chain = grow(15000, 0);;";
+    let ran = session(&[":set max-memory 4M", grow, keep, "0", &[keep; 8].join("\n")]);
+    assert_eq!((ran.stdout.as_str(), ran.error_kinds().first()), ("0\n", Some(&"limit")));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_run_loses_no_binding() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+
+    let mut repl = Command::new(crate::support::BINARY);
+    repl.arg("repl").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut child = repl.spawn().unwrap();
+    let input = "decl x = 42;;\nprintln 0; while true do 0 end;; 1\nx\n";
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert_eq!(lines.next().unwrap(), "0");
+    let signal = Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status();
+    assert!(signal.unwrap().success());
+    assert_eq!(lines.collect::<Vec<_>>(), ["42"]);
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+}
+
+#[test]
+fn without_a_terminal_a_bare_command_prints_its_help() {
+    let ran = Ran::of(command().write_stdin("1 + 1"));
+    assert_eq!((ran.code, ran.stdout.as_str()), (2, ""));
+    assert!(ran.stderr.contains("Usage:"));
+}
