@@ -36,6 +36,9 @@ pub struct Names {
 /// One longer name does not push every other line's columns out.
 const WIDEST_COLUMN: usize = 24;
 
+/// The first rows set the widths, so that a long table starts at once.
+const ROWS_MEASURED: usize = 1000;
+
 impl Names {
     pub fn execute(self) -> anyhow::Result<Status> {
         let terms = self.program.read(&self.reading)?;
@@ -57,7 +60,7 @@ pub fn table(
     let rows =
         move || terms.iter().flat_map(Term::occurrences).map(move |each| cells(each, outside));
     let mut widths = [0; 4];
-    for row in rows() {
+    for row in rows().take(ROWS_MEASURED) {
         for (width, cell) in widths.iter_mut().zip(row) {
             *width = cell.width().min(WIDEST_COLUMN).max(*width);
         }

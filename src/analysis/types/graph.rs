@@ -74,6 +74,10 @@ impl Graph {
 
     pub fn leaf(&mut self, head: Head, level: Level) -> Ty {
         let link = Ty(self.entries.len() as u32);
+        if self.entries.len() == self.entries.capacity() {
+            // This is the largest table, and doubling it could overshoot the memory limit.
+            self.entries.reserve_exact(self.entries.len() / 8 + 32);
+        }
         self.entries.push(Entry { link, head, level, first_part: 0, part_count: 0, position: 0 });
         link
     }
