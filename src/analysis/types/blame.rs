@@ -155,7 +155,7 @@ fn help(inference: &mut Inference, check: Check) -> Option<String> {
     Some(words.to_owned())
 }
 
-/// Points out the value restriction, where the callee is a name that it applies to.
+/// Points out the value restriction, where it applies to a callee that has been used before.
 fn why_monomorphic(inference: &Inference, callee: NodeId) -> Option<String> {
     let Problem { term, names, is_polymorphic, .. } = inference.problem;
     let tree = &term.tree;
@@ -165,7 +165,10 @@ fn why_monomorphic(inference: &Inference, callee: NodeId) -> Option<String> {
         _ => None,
     })?;
     let is_restricted = is_polymorphic && !inference.is_generalisable(right_side);
-    (is_restricted && tree[name].annotation.is_none()).then(|| {
+    let uses_name =
+        |id: NodeId| matches!(tree[id], Node::Den(..)) && names.binder(id) == Some(name);
+    let was_used = (0..callee.0).map(NodeId).any(uses_name);
+    (is_restricted && was_used && tree[name].annotation.is_none()).then(|| {
         let name = quoted(tree.binder_name(name));
         format!("{name} has one type for all its uses, since its right side is not a value")
     })
