@@ -30,6 +30,7 @@ mod analysis;
 pub mod check;
 #[doc(hidden)]
 pub mod cli;
+mod compile;
 mod engine;
 mod memory;
 mod runtime;

@@ -5,6 +5,7 @@
 mod alpha;
 mod check;
 mod compare;
+mod compile;
 mod completions;
 mod console;
 mod flags;
@@ -54,6 +55,7 @@ enum Command {
     Names(names::Names),
     Alpha(alpha::Alpha),
     Subst(subst::Subst),
+    Compile(compile::Compile),
     Completions(completions::Completions),
 }
 
@@ -73,6 +75,7 @@ pub fn main() -> ExitCode {
         Command::Names(command) => command.execute(),
         Command::Alpha(command) => command.execute(),
         Command::Subst(command) => command.execute(),
+        Command::Compile(command) => command.execute(),
         Command::Completions(command) => command.execute(Cli::command()),
     };
     outcome.unwrap_or_else(|failure: anyhow::Error| -> Status { report::failure(&failure) }).into()

@@ -52,6 +52,11 @@ impl GroundTypes {
         }
     }
 
+    /// Every type, each after its parts.
+    pub fn ids(&self) -> impl Iterator<Item = TypeId> + use<> {
+        (0..self.types.len() as u32).map(TypeId)
+    }
+
     pub fn of_node(&self, id: NodeId) -> TypeId {
         self.nodes[id.0 as usize]
     }
