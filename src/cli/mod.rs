@@ -8,6 +8,7 @@ mod compare;
 mod compile;
 mod completions;
 mod console;
+mod disasm;
 mod flags;
 mod names;
 mod output;
@@ -56,6 +57,7 @@ enum Command {
     Alpha(alpha::Alpha),
     Subst(subst::Subst),
     Compile(compile::Compile),
+    Disasm(disasm::Disasm),
     Completions(completions::Completions),
 }
 
@@ -76,6 +78,7 @@ pub fn main() -> ExitCode {
         Command::Alpha(command) => command.execute(),
         Command::Subst(command) => command.execute(),
         Command::Compile(command) => command.execute(),
+        Command::Disasm(command) => command.execute(),
         Command::Completions(command) => command.execute(Cli::command()),
     };
     outcome.unwrap_or_else(|failure: anyhow::Error| -> Status { report::failure(&failure) }).into()

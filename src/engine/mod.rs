@@ -4,6 +4,7 @@ pub mod descent;
 pub mod machine;
 pub mod recursive;
 pub mod subst;
+pub mod vm;
 
 use std::fmt;
 
@@ -45,7 +46,8 @@ pub enum Engine {
 
 impl Engine {
     /// Every engine, the machine first.
-    pub const ALL: &'static [Engine] = &[Engine::Machine, Engine::Recursive, Engine::Subst];
+    pub const ALL: &'static [Engine] =
+        &[Engine::Machine, Engine::Recursive, Engine::Subst, Engine::Vm];
 
     /// Evaluates `term`, and gives `host` what it prints. Options that the engine does not support
     /// give an [`Unsupported`](ErrorKind::Unsupported) error.
@@ -54,7 +56,8 @@ impl Engine {
             return Err(error).into();
         }
         match self {
-            Engine::Machine | Engine::Vm => Machine::new(term, options).run(host),
+            Engine::Machine => Machine::new(term, options).run(host),
+            Engine::Vm => vm::run(term, options, host),
             Engine::Recursive => recursive::run(term, options, &mut Unwatched(host)),
             Engine::Subst => subst::run(term, options, &mut Unwatched(host)),
         }

@@ -72,10 +72,20 @@ impl Budget {
         unmetered: usize,
         host: &mut dyn Host,
     ) -> Result<(), Fault> {
-        let stats = self.stats(depth, unmetered);
         if self.steps >= self.max_steps {
             return Err(Fault::Steps);
         }
+        self.poll(depth, unmetered, host)
+    }
+
+    /// Decides whether the run may go on with work that is not a step.
+    pub fn poll(
+        &mut self,
+        depth: usize,
+        unmetered: usize,
+        host: &mut dyn Host,
+    ) -> Result<(), Fault> {
+        let stats = self.stats(depth, unmetered);
         self.afford(0)?;
         if host.poll(&stats).is_break() {
             return Err(Fault::Interrupted);

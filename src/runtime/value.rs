@@ -53,6 +53,11 @@ impl<E: Clone> Value<E> {
         }
     }
 
+    /// The size of an integer's digits, if they are not in the value itself.
+    pub fn digit_bytes(&self) -> usize {
+        if let Value::Big(big) = self { big.integer.bits() as usize / 8 } else { 0 }
+    }
+
     pub fn kind(&self) -> Kind {
         match self {
             Value::Int(_) | Value::Big(_) => Kind::Int,

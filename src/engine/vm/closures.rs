@@ -1,0 +1,241 @@
+//! Closure conversion: where each name's value lives, and what each function must capture.
+//!
+//! Closures are flat: a function captures each outer name that it or a function inside it uses.
+//! Literals, names of the top level and functions that capture nothing need no capturing.
+//!
+//! Flat closures can be quadratic in the nesting of functions. For such a program closures are
+//! linked instead: a name is captured once, by the outermost function inside its own, and deeper
+//! functions follow links to that closure.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::ir::{Operand, Reg};
+use crate::analysis::resolve::{RecordId, Resolution, TOP_LEVEL};
+use crate::syntax::{BinderId, Node, NodeId, Tree, Visit};
+
+/// Flat closures may hold this many captures, plus one for each node of the program.
+const FLAT_ALLOWANCE: usize = 1 << 14;
+
+/// A linked closure's captures come after its two links.
+const LINKS: u32 = 2;
+
+pub struct Closures {
+    pub is_linked: bool,
+    /// The top level's registers from 1 to this hold the names that functions read from there.
+    pub globals: u32,
+    names: Vec<Name>,
+    functions: Vec<Function>,
+    fields: FxHashMap<(RecordId, BinderId), u32>,
+    /// Among linked closures, the one that holds each `Den`'s value.
+    holders: FxHashMap<NodeId, RecordId>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Name {
+    pub storage: Storage,
+    /// The function that it is known to be bound to.
+    pub function: Option<RecordId>,
+    /// It is a `declrec` name that may be used too early, so its storage holds a cell.
+    pub is_boxed: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Storage {
+    Constant(Operand),
+    /// A register of the top level that is written once.
+    Global(Reg),
+    #[default]
+    Local,
+}
+
+#[derive(Clone, Default)]
+struct Function {
+    captures: Vec<BinderId>,
+    /// Its name inside itself, which is the running closure and needs no capturing.
+    own_name: Option<BinderId>,
+    let_name: Option<BinderId>,
+}
+
+/// An occurrence of a name in a function other than the one that binds it.
+struct OuterUse {
+    binder: BinderId,
+    den: NodeId,
+    user: RecordId,
+    /// The outermost function around `den` that is inside the binder's.
+    outermost: RecordId,
+}
+
+impl Closures {
+    pub fn new(tree: &Tree, root: NodeId, resolution: &Resolution) -> Self {
+        let mut closures = Closures {
+            is_linked: false,
+            globals: 0,
+            names: vec![Name::default(); tree.binder_count()],
+            functions: vec![Function::default(); resolution.records().len()],
+            fields: FxHashMap::default(),
+            holders: FxHashMap::default(),
+        };
+        let uses = closures.survey(tree, root, resolution);
+        let names = closures.names.clone();
+        if closures.flatten(&uses, resolution, FLAT_ALLOWANCE + tree.node_count()).is_none() {
+            closures.names = names;
+            closures.link(&uses);
+        }
+        closures
+    }
+
+    pub fn name(&self, binder: BinderId) -> Name {
+        self.names[binder.0 as usize]
+    }
+
+    pub fn captures(&self, function: RecordId) -> &[BinderId] {
+        &self.functions[function.0 as usize].captures
+    }
+
+    /// The fields of the function's closure. With none, it needs no closure.
+    pub fn field_count(&self, function: RecordId) -> u32 {
+        let links = if self.is_linked && function != TOP_LEVEL { LINKS } else { 0 };
+        links + self.captures(function).len() as u32
+    }
+
+    /// Where the function's closure holds an outer name. `None` if it is the closure itself.
+    pub fn field(&self, function: RecordId, binder: BinderId) -> Option<u32> {
+        self.fields.get(&(function, binder)).copied()
+    }
+
+    /// The function whose closure holds the value of `den`, an outer name in `user`.
+    pub fn holder(&self, den: NodeId, user: RecordId) -> RecordId {
+        self.holders.get(&den).copied().unwrap_or(user)
+    }
+
+    /// Notes what is known of each binder, and gives the outer uses, sorted by binder.
+    fn survey(&mut self, tree: &Tree, root: NodeId, resolution: &Resolution) -> Vec<OuterUse> {
+        let (mut uses, mut open) = (Vec::new(), vec![TOP_LEVEL]);
+        for visit in tree.walk(root) {
+            match visit {
+                Visit::Enter(id) if tree.is_fun(id) => open.push(resolution.record_of(id)),
+                Visit::Leave(id) if tree.is_fun(id) => drop(open.pop()),
+                Visit::Enter(den) if let Node::Den(..) = tree[den] => {
+                    let Some(binder) = resolution.binder(den) else { continue };
+                    let level = resolution.record(resolution.home(binder).record).level as usize;
+                    if let (Some(&outermost), Some(&user)) = (open.get(level + 1), open.last()) {
+                        uses.push(OuterUse { binder, den, user, outermost });
+                    }
+                }
+                Visit::Enter(id) => self.note_binders(tree, id, resolution),
+                _ => {}
+            }
+        }
+        uses.sort_by_key(|outer| outer.binder);
+        uses
+    }
+
+    fn note_binders(&mut self, tree: &Tree, id: NodeId, resolution: &Resolution) {
+        let record = |fun: NodeId| tree.is_fun(fun).then(|| resolution.record_of(fun));
+        match tree[id] {
+            Node::Let { binder, value, .. } => {
+                let fun = if let Node::Rec { fun, .. } = tree[value] { fun } else { value };
+                let name = &mut self.names[binder.0 as usize];
+                name.storage = literal(tree, value).map_or(Storage::Local, Storage::Constant);
+                name.function = record(fun);
+                if let Some(function) = name.function {
+                    self.functions[function.0 as usize].let_name = Some(binder);
+                }
+            }
+            Node::Rec { binder, fun } if let Some(function) = record(fun) => {
+                self.note_recursive(binder, function);
+            }
+            Node::Declrec { parts, .. } => {
+                let (right_sides, _) = tree.declrec_parts(parts);
+                let are_functions = right_sides.iter().all(|&right_side| tree.is_fun(right_side));
+                for (binder, &right_side) in tree.binders(id).iter().zip(right_sides) {
+                    match record(right_side).filter(|_| are_functions) {
+                        Some(function) => self.note_recursive(binder, function),
+                        None => self.names[binder.0 as usize].is_boxed = true,
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn note_recursive(&mut self, binder: BinderId, function: RecordId) {
+        self.names[binder.0 as usize].function = Some(function);
+        self.functions[function.0 as usize].own_name = Some(binder);
+    }
+
+    /// Supposes that no function captures anything, and corrects that until it holds: a function
+    /// that captures a name is no constant, so its own name must be captured in turn.
+    fn flatten(&mut self, uses: &[OuterUse], resolution: &Resolution, most: usize) -> Option<()> {
+        for name in &mut self.names {
+            if let Some(function) = name.function {
+                name.storage = Storage::Constant(Operand::Function(function.0));
+            }
+        }
+        let mut to_capture = Vec::new();
+        for binder in uses.chunk_by(|a, b| a.binder == b.binder).map(|same| same[0].binder) {
+            let (home, name) = (resolution.home(binder), &mut self.names[binder.0 as usize]);
+            match name.storage {
+                Storage::Local if home.record == TOP_LEVEL && !home.is_in_loop => {
+                    self.globals += 1;
+                    name.storage = Storage::Global(Reg(self.globals));
+                }
+                Storage::Local => to_capture.push(binder),
+                _ => {}
+            }
+        }
+        while let Some(binder) = to_capture.pop() {
+            let from = uses.partition_point(|outer| outer.binder < binder);
+            for outer in uses[from..].iter().take_while(|outer| outer.binder == binder) {
+                let mut user = outer.user;
+                while user != resolution.home(binder).record && self.capture(user, binder) {
+                    let function = &self.functions[user.0 as usize];
+                    if function.captures.len() == 1 {
+                        for name in function.own_name.into_iter().chain(function.let_name) {
+                            self.names[name.0 as usize].storage = Storage::Local;
+                            to_capture.push(name);
+                        }
+                    }
+                    user = resolution.record(user).parent.filter(|_| self.fields.len() <= most)?;
+                }
+            }
+        }
+        Some(())
+    }
+
+    fn link(&mut self, uses: &[OuterUse]) {
+        (self.is_linked, self.globals, self.fields) = (true, 0, FxHashMap::default());
+        self.functions.iter_mut().for_each(|function| function.captures = Vec::new());
+        for outer in uses {
+            if self.name(outer.binder).storage == Storage::Local {
+                self.capture(outer.outermost, outer.binder);
+                self.holders.insert(outer.den, outer.outermost);
+            }
+        }
+    }
+
+    /// Whether the function did not have this name yet.
+    fn capture(&mut self, function: RecordId, binder: BinderId) -> bool {
+        let field = self.field_count(function);
+        let Function { captures, own_name, .. } = &mut self.functions[function.0 as usize];
+        match self.fields.entry((function, binder)) {
+            Entry::Vacant(entry) if *own_name != Some(binder) => {
+                entry.insert(field);
+                captures.push(binder);
+                true
+            }
+            _ => false,
+        }
+    }
+}
+
+pub fn literal(tree: &Tree, id: NodeId) -> Option<Operand> {
+    match tree[id] {
+        Node::Eint(n) => Some(i32::try_from(n).map_or(Operand::Literal(id), Operand::Int)),
+        Node::BigEint(_) => Some(Operand::Literal(id)),
+        Node::Ebool(b) => Some(Operand::Bool(b)),
+        _ => None,
+    }
+}

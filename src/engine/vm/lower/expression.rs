@@ -1,0 +1,186 @@
+//! Lowering operators and control flow.
+
+use super::{Goal, Lowering, Task};
+use crate::engine::vm::closures::{Storage, literal};
+use crate::engine::vm::ir::{Condition, Demand, Op, Operand};
+use crate::runtime::{Fault, Order};
+use crate::syntax::{BinaryOp, Integer, Node, NodeId, Notation, ShortCircuit, UnaryOp};
+
+impl Lowering<'_> {
+    pub(super) fn expression(&mut self, id: NodeId, goal: Goal) {
+        if !matches!(self.tasks.last(), Some(Task::Free(_))) {
+            self.tasks.push(Task::Free(self.free));
+        }
+        if let Some(value) = self.atom(id) {
+            return self.deliver(value, id, goal);
+        }
+        match (self.tree[id], goal) {
+            (Node::Eint(_) | Node::BigEint(_) | Node::Ebool(_), _) => {
+                self.emit(Op::Fail(Fault::IntBits), id);
+            }
+            (Node::Den(..), _) => self.den(id, goal),
+            (Node::Fun { .. }, _) => self.closure(id, goal),
+            (Node::Rec { fun, .. }, _) if self.tree.is_fun(fun) => self.closure(fun, goal),
+            (Node::Rec { .. }, _) => self.emit(Op::Fail(Fault::RecWithoutFun), id),
+            (Node::Appl { .. }, Goal::Return) => self.tail_call(id),
+            (Node::Appl { .. }, _) => self.call(id, goal),
+            (Node::Declrec { parts, .. }, _) => self.declrec(id, parts, goal),
+            (Node::Let { binder, value, body }, _) => {
+                self.tasks.push(Task::Lower(body, goal));
+                match self.closures.name(binder).storage {
+                    Storage::Global(global) => self.then([Task::Lower(value, Goal::Into(global))]),
+                    _ => self.then([Task::Operand(value), Task::Bind(binder)]),
+                }
+            }
+            (Node::Seq(a, b), _) => {
+                self.then([Task::Lower(a, Goal::Discard), Task::Lower(b, goal)])
+            }
+            (Node::Ifthenelse { guard, then, otherwise, notation }, _) => {
+                let branches = [Task::Lower(then, goal), Task::Lower(otherwise, goal)];
+                self.choose(id, guard, Demand::Guard(notation), branches, goal);
+            }
+            (Node::While { guard, body }, _) => self.while_loop(id, guard, body, goal),
+            (node, Goal::Into(_) | Goal::Return | Goal::Discard) if is_test(node) => {
+                let branches = [Task::Give(true, id, goal), Task::Give(false, id, goal)];
+                self.choose(id, id, Demand::Boolean(0), branches, goal);
+            }
+            (Node::Unary(UnaryOp::Not, a), Goal::Branch { when, target, .. }) => {
+                let goal =
+                    Goal::Branch { when: !when, target, demand: Demand::Boolean(0), user: id };
+                self.then([Task::Lower(a, goal)]);
+            }
+            (Node::ShortCircuit(op, a, b), _) => self.short_circuit(id, op, [a, b], goal),
+            (Node::Unary(_, a), _) => self.then([Task::Operand(a), Task::Finish(id, goal)]),
+            (Node::Binary(_, a, b), _) => {
+                let (first, second) = self.in_order(a, b);
+                self.then([Task::Operand(first), Task::Operand(second), Task::Finish(id, goal)]);
+            }
+        }
+    }
+
+    pub(super) fn operand(&mut self, id: NodeId) {
+        match self.atom(id) {
+            Some(value) => self.operands.push(value),
+            None => self.then([Task::Lower(id, Goal::Into(self.free)), Task::Push(self.free)]),
+        }
+    }
+
+    /// Where an expression's value is, if it takes no code and cannot fail.
+    pub(super) fn atom(&self, id: NodeId) -> Option<Operand> {
+        let is_allowed = |n: &Integer| n.bits() <= self.max_int_bits;
+        match self.tree[id] {
+            Node::Eint(n) if self.max_int_bits < 64 && !is_allowed(&n.into()) => None,
+            Node::BigEint(n) if !is_allowed(&self.tree[n]) => None,
+            Node::Den(_, notation) => self.name_at_hand(id, notation),
+            Node::Fun { .. } => self.constant_function(id),
+            Node::Rec { fun, .. } if self.tree.is_fun(fun) => self.constant_function(fun),
+            _ => literal(self.tree, id),
+        }
+    }
+
+    /// Applies an operator, or makes a tail call, whose operands have been lowered.
+    pub(super) fn finish(&mut self, id: NodeId, goal: Goal) {
+        match self.tree[id] {
+            Node::Unary(UnaryOp::Iszero, _) => {
+                let a = self.pop();
+                self.binary(id, BinaryOp::Eq, a, Operand::Int(0), goal);
+            }
+            Node::Unary(op, _) => {
+                let a = self.pop();
+                let a = self.in_register(a, id);
+                self.compute(id, goal, |dst| Op::Unary { op, dst, a });
+            }
+            Node::Binary(op, ..) => {
+                let (second, first) = (self.pop(), self.pop());
+                let (a, b) = self.in_order(first, second);
+                self.binary(id, op, a, b, goal);
+            }
+            _ => self.finish_tail_call(id),
+        }
+    }
+
+    fn binary(&mut self, id: NodeId, op: BinaryOp, a: Operand, b: Operand, goal: Goal) {
+        if op == BinaryOp::Assign {
+            let (cell, src) = (self.in_register(a, id), self.in_register(b, id));
+            self.emit(Op::Assign { cell, src }, id);
+            return self.deliver(Operand::Reg(src), id, goal);
+        }
+        // One small integer may stay as it is, on either side if the operator can be turned round.
+        let can_turn = !matches!(op, BinaryOp::Diff | BinaryOp::Div | BinaryOp::Mod);
+        let b = if let Operand::Int(_) = b { b } else { Operand::Reg(self.in_register(b, id)) };
+        let a = match (a, b) {
+            (Operand::Int(_), Operand::Reg(_)) if can_turn => a,
+            _ => Operand::Reg(self.in_register(a, id)),
+        };
+        match goal {
+            Goal::Branch { when, target, .. } if is_comparison(op) => {
+                self.emit(Op::Branch { condition: Condition::Compare(op, a, b), when, target }, id);
+            }
+            _ => self.compute(id, goal, |dst| Op::Binary { op, dst, a, b }),
+        }
+    }
+
+    fn choose(
+        &mut self,
+        id: NodeId,
+        guard: NodeId,
+        demand: Demand,
+        [yes, no]: [Task; 2],
+        goal: Goal,
+    ) {
+        let (otherwise, end) = (self.label(), self.label());
+        self.then([Task::Place(otherwise), no, Task::Place(end)]);
+        if goal != Goal::Return {
+            self.then([Task::Jump(end, id)]);
+        }
+        let test = Goal::Branch { when: false, target: otherwise, demand, user: id };
+        self.then([Task::Lower(guard, test), yes]);
+    }
+
+    fn while_loop(&mut self, id: NodeId, guard: NodeId, body: NodeId, goal: Goal) {
+        let (start, end, demand) = (self.label(), self.label(), Demand::Guard(Notation::Decl));
+        self.then([
+            Task::Place(start),
+            Task::Lower(guard, Goal::Branch { when: false, target: end, demand, user: id }),
+            Task::Lower(body, Goal::Discard),
+            Task::Repeat(start, id),
+            Task::Place(end),
+            Task::Give(false, id, goal),
+        ]);
+    }
+
+    fn short_circuit(&mut self, id: NodeId, op: ShortCircuit, [a, b]: [NodeId; 2], goal: Goal) {
+        let Goal::Branch { when, target, .. } = goal else { unreachable!("a test has a branch") };
+        let (deciding, end) = (op.deciding_value(), self.label());
+        let test = |operand: u8, when: bool, target| Goal::Branch {
+            when,
+            target,
+            demand: Demand::Boolean(operand),
+            user: id,
+        };
+        self.then([
+            Task::Lower(a, test(0, deciding, if when == deciding { target } else { end })),
+            Task::Lower(b, test(1, when, target)),
+            Task::Place(end),
+        ]);
+    }
+
+    /// Swaps the two under right-to-left order.
+    fn in_order<T>(&self, a: T, b: T) -> (T, T) {
+        if self.order == Order::Left { (a, b) } else { (b, a) }
+    }
+}
+
+/// Whether the construct is lowered as a branch, even where its value is wanted.
+fn is_test(node: Node) -> bool {
+    match node {
+        Node::Unary(op, _) => matches!(op, UnaryOp::Not | UnaryOp::Iszero),
+        Node::Binary(op, ..) => is_comparison(op),
+        _ => matches!(node, Node::ShortCircuit(..)),
+    }
+}
+
+fn is_comparison(op: BinaryOp) -> bool {
+    use BinaryOp::{Eq, Equal, Geq, GreaterThan, Leq, LessThan, Ne};
+    matches!(op, Eq | Equal | Ne | LessThan | GreaterThan | Leq | Geq)
+}

@@ -1,0 +1,237 @@
+//! From the tree to register operations.
+//!
+//! Each expression is lowered toward a [`Goal`]. Like the machine, the pass keeps the work that it
+//! has left on a stack of its own, so it takes any nesting.
+
+mod call;
+mod expression;
+mod names;
+
+use super::closures::Closures;
+use super::ir::{Condition, Demand, Function, Label, Op, Operand, Program, Reg};
+use super::word::MAX_REGISTERS;
+use crate::analysis::resolve::{RecordId, Resolution, TOP_LEVEL};
+use crate::runtime::{Fault, Options, Order};
+use crate::syntax::{BinderId, Node, NodeId, Term, Tree};
+
+/// Generous bounds on what resolving and closure conversion take for each node and each function.
+const BYTES_PER_NODE: usize = 56;
+const BYTES_PER_FUNCTION: usize = 192;
+
+pub fn lower(term: &Term, options: &Options) -> Result<Program, Fault> {
+    let tree = &*term.tree;
+    let resolution = Resolution::new(tree, term.root);
+    let tables = tree.weight() * BYTES_PER_NODE + resolution.records().len() * BYTES_PER_FUNCTION;
+    let spare_memory = options.max_memory.checked_sub(tables as u64).ok_or(Fault::Memory)?;
+    let mut lowering = Lowering {
+        tree,
+        closures: &Closures::new(tree, term.root, &resolution),
+        resolution: &resolution,
+        order: options.order_for(term.notation),
+        max_int_bits: options.max_int_bits,
+        spare_memory,
+        program: Program { labels: vec![0; resolution.records().len()], ..Program::default() },
+        locals: vec![Operand::Unset; tree.binder_count()],
+        function: TOP_LEVEL,
+        closure: Reg(0),
+        free: Reg(0),
+        registers: 0,
+        tasks: Vec::new(),
+        operands: Vec::new(),
+    };
+    for function in resolution.records() {
+        lowering.lower_function(function, term.root)?;
+    }
+    lowering.program.ops.shrink_to_fit();
+    lowering.program.sites.shrink_to_fit();
+    Ok(lowering.program)
+}
+
+struct Lowering<'t> {
+    tree: &'t Tree,
+    resolution: &'t Resolution,
+    closures: &'t Closures,
+    order: Order,
+    max_int_bits: u64,
+    spare_memory: u64,
+    program: Program,
+    /// Where each name is, within the function that binds it.
+    locals: Vec<Operand>,
+    function: RecordId,
+    /// The register of the running closure.
+    closure: Reg,
+    /// The first register that is not in use.
+    free: Reg,
+    registers: u32,
+    tasks: Vec<Task>,
+    /// Where the values are that `Task::Operand`s have left.
+    operands: Vec<Operand>,
+}
+
+/// What is to become of an expression's value.
+#[derive(Clone, Copy, PartialEq)]
+enum Goal {
+    /// The register is written last of all, so the expression may read it.
+    Into(Reg),
+    Discard,
+    Return,
+    /// Jump if its truth is `when`. An error belongs to `user`.
+    Branch {
+        when: bool,
+        target: Label,
+        demand: Demand,
+        user: NodeId,
+    },
+}
+
+#[derive(Clone, Copy)]
+enum Task {
+    /// Lower an expression, and leave `free` as it was.
+    Lower(NodeId, Goal),
+    /// Lower an expression, and push on `operands` where its value is. That may take a register.
+    Operand(NodeId),
+    /// The same for a tail call's argument, which may go straight to its parameter's register.
+    TailArgument {
+        call: NodeId,
+        index: u32,
+    },
+    /// The construct's operands are on `operands`.
+    Finish(NodeId, Goal),
+    /// The arguments are in place, in the frame that starts at this register.
+    Call(NodeId, Reg, Goal),
+    Bind(BinderId),
+    Define(BinderId, NodeId),
+    Push(Reg),
+    Free(Reg),
+    Place(Label),
+    Jump(Label, NodeId),
+    Repeat(Label, NodeId),
+    Give(bool, NodeId, Goal),
+}
+
+impl Lowering<'_> {
+    fn lower_function(&mut self, function: RecordId, root: NodeId) -> Result<(), Fault> {
+        let (entry, captures) =
+            (self.program.ops.len() as u32, self.closures.field_count(function));
+        let fun = self.resolution.record(function).fun;
+        let arity = fun.map_or(0, |fun| self.tree.binders(fun).len() as u32);
+        (self.function, self.closure, self.registers) = (function, Reg(arity + 1), 0);
+        self.place(Label(function.0));
+        if let Some(Node::Fun { params, body }) = fun.map(|fun| self.tree[fun]) {
+            for (param, register) in params.iter().zip(1..) {
+                self.locals[param.0 as usize] = Operand::Reg(Reg(register));
+            }
+            self.set_free(self.closure.plus(u32::from(captures > 0)));
+            self.perform(Task::Lower(body, Goal::Return))?;
+            self.program.widest_frame = self.program.widest_frame.max(self.registers);
+        } else {
+            // The top level makes no tail call, since functions read its registers.
+            self.set_free(Reg(1 + self.closures.globals));
+            self.perform(Task::Operand(root))?;
+            let result = self.pop();
+            self.emit(Op::Halt(result), root);
+        }
+        let (fun, registers) = (fun.unwrap_or(root), self.registers);
+        self.program.functions.push(Function { fun, entry, arity, captures, registers });
+        Ok(())
+    }
+
+    fn perform(&mut self, task: Task) -> Result<(), Fault> {
+        self.tasks.push(task);
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Lower(id, goal) => self.expression(id, goal),
+                Task::Operand(id) => self.operand(id),
+                Task::TailArgument { call, index } => self.tail_argument(call, index),
+                Task::Finish(id, goal) => self.finish(id, goal),
+                Task::Call(id, frame, goal) => self.finish_call(id, frame, goal),
+                Task::Bind(binder) => self.locals[binder.0 as usize] = self.pop(),
+                Task::Define(binder, site) => self.define(binder, site),
+                Task::Push(register) => {
+                    self.operands.push(Operand::Reg(register));
+                    self.set_free(self.free.max(register.plus(1)));
+                }
+                Task::Free(register) => self.set_free(register),
+                Task::Place(label) => self.place(label),
+                Task::Jump(label, site) => self.emit(Op::Jump(label), site),
+                Task::Repeat(label, site) => self.emit(Op::Repeat(label), site),
+                Task::Give(b, site, goal) => self.deliver(Operand::Bool(b), site, goal),
+            }
+            let bytes = self.program.bytes() + self.tasks.capacity() * size_of::<Task>();
+            if 2 * bytes as u64 > self.spare_memory || self.registers > MAX_REGISTERS {
+                return Err(Fault::Memory);
+            }
+        }
+        Ok(())
+    }
+
+    /// Does these next, in this order.
+    fn then<const N: usize>(&mut self, tasks: [Task; N]) {
+        self.tasks.extend(tasks.into_iter().rev());
+    }
+
+    /// Sends a value that is already somewhere to its goal.
+    fn deliver(&mut self, value: Operand, site: NodeId, goal: Goal) {
+        match (goal, value) {
+            (Goal::Discard, _) => {}
+            (Goal::Into(dst), _) if value == Operand::Reg(dst) => {}
+            (Goal::Into(dst), src) => self.emit(Op::Move { dst, src }, site),
+            (Goal::Return, _) => self.emit(Op::Return(value), site),
+            (Goal::Branch { when, target, .. }, Operand::Bool(b)) => {
+                if b == when {
+                    self.emit(Op::Jump(target), site);
+                }
+            }
+            (Goal::Branch { when, target, demand, user }, _) => {
+                let condition = Condition::Truth(self.in_register(value, site), demand);
+                self.emit(Op::Branch { condition, when, target }, user);
+            }
+        }
+    }
+
+    /// Emits an operation that writes a register, and sends that to the goal.
+    fn compute(&mut self, site: NodeId, goal: Goal, op: impl FnOnce(Reg) -> Op) {
+        let dst = if let Goal::Into(dst) = goal { dst } else { self.free };
+        self.emit(op(dst), site);
+        self.deliver(Operand::Reg(dst), site, goal);
+    }
+
+    fn in_register(&mut self, value: Operand, site: NodeId) -> Reg {
+        if let Operand::Reg(register) = value {
+            return register;
+        }
+        let dst = self.take_register();
+        self.emit(Op::Move { dst, src: value }, site);
+        dst
+    }
+
+    fn take_register(&mut self) -> Reg {
+        let register = self.free;
+        self.set_free(register.plus(1));
+        register
+    }
+
+    fn set_free(&mut self, free: Reg) {
+        self.free = free;
+        // The free register itself may be written, as a scratch or as a callee's closure.
+        self.registers = self.registers.max(free.0 + 1);
+    }
+
+    fn pop(&mut self) -> Operand {
+        self.operands.pop().expect("each operand task has left its operand")
+    }
+
+    fn label(&mut self) -> Label {
+        self.program.labels.push(0);
+        Label(self.program.labels.len() as u32 - 1)
+    }
+
+    fn place(&mut self, label: Label) {
+        self.program.labels[label.0 as usize] = self.program.ops.len() as u32;
+    }
+
+    fn emit(&mut self, op: Op, site: NodeId) {
+        self.program.ops.push(op);
+        self.program.sites.push(site);
+    }
+}
