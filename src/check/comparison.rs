@@ -13,7 +13,7 @@ use crate::syntax::spelling::{grouped, harmless};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Comparison {
-    runs: Vec<Run>,
+    pub(super) runs: Vec<Run>,
 }
 
 /// What a [`Comparison`] shows.
@@ -37,18 +37,6 @@ enum Difference {
 }
 
 impl Comparison {
-    /// Starts no run after one that was interrupted.
-    pub(super) fn new(pending: impl Iterator<Item = Run>) -> Self {
-        let mut runs = Vec::new();
-        for run in pending {
-            runs.push(run);
-            if runs.last().is_some_and(|run| run.interruption().is_some()) {
-                break;
-            }
-        }
-        Comparison { runs }
-    }
-
     /// One run for each evaluator that supports the options, in the checker's order.
     pub fn runs(&self) -> &[Run] {
         &self.runs

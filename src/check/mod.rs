@@ -47,10 +47,10 @@ mod summary;
 pub(crate) mod table;
 
 use std::fmt;
-use std::time::Duration;
 
 pub use comparison::{Comparison, Verdict};
 pub use generate::{Generator, Sample, Typing};
+pub(crate) use run::TimeLimit;
 pub use run::{Ending, Run};
 pub use summary::{Disagreement, Summary};
 
@@ -63,7 +63,7 @@ use crate::syntax::Term;
 #[must_use]
 pub struct Checker<'e> {
     evaluators: Vec<&'e (dyn Evaluator + Sync)>,
-    max_time: Option<Duration>,
+    time_limit: Option<TimeLimit>,
     threads: Option<usize>,
 }
 
@@ -75,7 +75,7 @@ impl<'e> Checker<'e> {
 
     /// Compares nothing yet.
     pub fn empty() -> Self {
-        Checker { evaluators: Vec::new(), max_time: None, threads: None }
+        Checker { evaluators: Vec::new(), time_limit: None, threads: None }
     }
 
     /// Compares this evaluator too.
@@ -90,8 +90,8 @@ impl<'e> Checker<'e> {
     }
 
     /// Gives up on a run after this long, if its evaluator polls its host.
-    pub(crate) fn max_time(self, max_time: Option<Duration>) -> Self {
-        Checker { max_time, ..self }
+    pub(crate) fn time_limit(self, time_limit: Option<TimeLimit>) -> Self {
+        Checker { time_limit, ..self }
     }
 
     /// Runs `term` on each evaluator that supports `options`. Set [`Options::max_steps`] unless the
@@ -107,8 +107,15 @@ impl<'e> Checker<'e> {
         options: &Options,
         watcher: &mut dyn Host,
     ) -> Comparison {
-        let able = self.evaluators.iter().filter(|evaluator| evaluator.supports(options));
-        Comparison::new(able.map(|&e| Run::new(e, term, options, self.max_time, watcher)))
+        let mut runs = Vec::new();
+        for &evaluator in self.evaluators.iter().filter(|evaluator| evaluator.supports(options)) {
+            let max_time = self.time_limit.map(|limit| limit.after(&runs));
+            runs.push(Run::new(evaluator, term, options, max_time, watcher));
+            if runs.iter().any(|run| run.interruption().is_some()) {
+                break;
+            }
+        }
+        Comparison { runs }
     }
 }
 

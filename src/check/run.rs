@@ -37,6 +37,14 @@ pub enum Ending {
     Panic(String),
 }
 
+/// How long each of several runs of one term may take.
+#[derive(Clone, Copy)]
+pub struct TimeLimit {
+    pub usual: Duration,
+    /// For a term that has been run, but never to its end. It probably has none.
+    pub if_endless: Duration,
+}
+
 /// Keeps the output, and watches the clock.
 struct Recorder<'w> {
     output: Output,
@@ -105,6 +113,17 @@ impl Run {
     }
 }
 
+impl TimeLimit {
+    pub fn fixed(time: Duration) -> Self {
+        TimeLimit { usual: time, if_endless: time }
+    }
+
+    pub fn after(self, earlier: &[Run]) -> Duration {
+        let seems_endless = !earlier.is_empty() && !earlier.iter().any(Run::is_finished);
+        if seems_endless { self.if_endless } else { self.usual }
+    }
+}
+
 impl Ending {
     fn of(result: Result<Answer, Error>) -> Ending {
         use ErrorKind::{Interrupted, Limit, Unsupported};
@@ -153,5 +172,25 @@ impl fmt::Display for Ending {
             Ending::Inconclusive(error) => write!(f, "inconclusive: {}", error.message()),
             Ending::Panic(message) => write!(f, "panic: {message}"),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::{Options, Run, TimeLimit};
+    use crate::engine::Engine;
+
+    #[test]
+    fn time_is_short_only_while_no_run_has_ended() {
+        let run = |max_steps| {
+            let options = Options { max_steps, ..Options::default() };
+            Run::new(&Engine::Machine, &"1".parse().unwrap(), &options, None, &mut ())
+        };
+        let limit = TimeLimit { usual: Duration::MAX, if_endless: Duration::ZERO };
+        assert_eq!(limit.after(&[]), limit.usual);
+        assert_eq!(limit.after(&[run(Some(1))]), limit.if_endless);
+        assert_eq!(limit.after(&[run(None), run(Some(1))]), limit.usual);
     }
 }

@@ -12,7 +12,7 @@ use super::console::{self, Console};
 use super::flags::{self, Reading, Semantics};
 use super::program::{self, INLINE_NAME};
 use super::report::{self, Status};
-use crate::check::{Checker, Generator, Sample, Verdict};
+use crate::check::{Checker, Generator, Sample, TimeLimit, Verdict};
 use crate::runtime::{Host, Options};
 use crate::syntax::spelling::{counted, grouped, harmless};
 use crate::syntax::{DEFAULT_MAX_INT_BITS, Error, ErrorKind, Term};
@@ -22,7 +22,10 @@ const DEFAULT_MAX_STEPS: u64 = 100_000_000;
 
 /// Steps do not bound the time: one on huge integers may take a second. An unoptimised build needs
 /// longer to reach the same verdicts.
-const DEFAULT_MAX_TIME: Duration = Duration::from_secs(if cfg!(debug_assertions) { 60 } else { 2 });
+const DEFAULT_TIME_LIMIT: TimeLimit = TimeLimit {
+    usual: Duration::from_secs(if cfg!(debug_assertions) { 100 } else { 5 }),
+    if_endless: Duration::from_secs(1),
+};
 
 /// Run programs on every engine, and say whether the engines agree
 #[derive(Args)]
@@ -67,17 +70,17 @@ pub struct Check {
 /// How long `check` and `compare` wait for a run.
 #[derive(Args, Clone, Copy)]
 pub struct Patience {
-    /// The most seconds for each run [default: 2, or no limit if --max-steps is given]
+    /// The most seconds for each run [default: 5, then 1 while none has ended; no limit with --max-steps]
     #[arg(long, value_name = "SECONDS", help_heading = "Limits", value_parser = seconds)]
     pub max_time: Option<Duration>,
 }
 
 impl Patience {
     /// The options with a finite number of steps, and the time for each run.
-    pub fn limits(self, options: &Options) -> (Options, Option<Duration>) {
-        let max_time = self.max_time.or(options.max_steps.is_none().then_some(DEFAULT_MAX_TIME));
+    pub fn limits(self, options: &Options) -> (Options, Option<TimeLimit>) {
+        let default = options.max_steps.is_none().then_some(DEFAULT_TIME_LIMIT);
         let max_steps = options.max_steps.or(Some(DEFAULT_MAX_STEPS));
-        (Options { max_steps, ..options.clone() }, max_time)
+        (Options { max_steps, ..options.clone() }, self.max_time.map(TimeLimit::fixed).or(default))
     }
 }
 
@@ -96,17 +99,19 @@ impl Check {
             (self.text.iter()).map(|text| Ok(self.reading.reader(INLINE_NAME).read(text)?));
         let files = self.files.iter().map(|path| program::read_file(path, &self.reading));
         let (mut status, mut verdicts) = (Status::SUCCESS, BTreeMap::<Verdict, u64>::new());
+        let mut console = None;
         for program in inline.chain(files) {
             let terms = program.unwrap_or_else(|failure| {
                 status = status.max(report::failure(&failure));
                 Vec::new()
             });
-            let mut console = Console::new();
+            // Until there is a console, Ctrl-C ends the process, as it should while reading.
+            let console = console.get_or_insert_with(Console::new);
             for term in &terms {
                 if self.files.len() > 1 || terms.len() > 1 {
-                    print_heading(term, verdicts.is_empty(), &mut console);
+                    print_heading(term, verdicts.is_empty(), console);
                 }
-                let verdict = check(term, &options, self.patience, &mut console)?;
+                let verdict = check(term, &options, self.patience, console)?;
                 *verdicts.entry(verdict).or_default() += 1;
                 status = status.max(status_of(verdict));
             }
@@ -123,7 +128,7 @@ impl Check {
         let generator = Generator::new(seed).notation(self.reading.notation);
         let samples = |index| self.with_flags(generator.sample(index));
         let (bar, stop) = (progress_bar(count), console::interruption());
-        let checker = Checker::new().max_time(self.patience.max_time);
+        let checker = Checker::new().time_limit(self.patience.max_time.map(TimeLimit::fixed));
         let summary = checker.search_watched(&samples, count, stop, |done| bar.set_position(done));
         bar.finish_and_clear();
         console::print_all([&summary])?;
@@ -160,8 +165,8 @@ pub fn check(
     patience: Patience,
     console: &mut Console,
 ) -> anyhow::Result<Verdict> {
-    let (options, max_time) = patience.limits(options);
-    let comparison = Checker::new().max_time(max_time).compare_watched(term, &options, console);
+    let (options, time_limit) = patience.limits(options);
+    let comparison = Checker::new().time_limit(time_limit).compare_watched(term, &options, console);
     console.settle()?;
     if let Some(interruption) = comparison.runs().iter().find_map(|run| run.interruption()) {
         return Err(interruption.clone().into());

@@ -73,10 +73,11 @@ pub fn compare(
     patience: Patience,
     console: &mut Console,
 ) -> anyhow::Result<()> {
-    let (options, max_time) = patience.limits(options);
+    let ((options, time_limit), mut runs) = (patience.limits(options), Vec::new());
     let mut table = Table::new(["scope", "passing", table::STEPS, "output", "outcome"]);
     for (scope, passing) in rules {
         let options = Options { scope, passing, ..options.clone() };
+        let max_time = time_limit.map(|limit| limit.after(&runs));
         let run = Run::new(&Engine::Machine, term, &options, max_time, console);
         console.settle()?;
         if let Some(interruption) = run.interruption() {
@@ -88,6 +89,7 @@ pub fn compare(
         };
         let steps = grouped(run.stats().steps);
         table.push([scope.to_string(), passing.to_string(), steps, run.brief_output(), outcome]);
+        runs.push(run);
     }
     console.print(&table.to_string());
     console.settle()
