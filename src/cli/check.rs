@@ -54,7 +54,8 @@ pub struct Check {
     random: Option<u64>,
 
     /// The seed of the generated programs [default: a new one]
-    #[arg(long, value_name = "S", conflicts_with_all = ["files", "text"], value_parser = flags::count)]
+    #[arg(long, value_name = "S", value_parser = flags::count)]
+    #[arg(conflicts_with_all = ["files", "text"])]
     seed: Option<u64>,
 
     #[command(flatten)]
@@ -70,7 +71,8 @@ pub struct Check {
 /// How long `check` and `compare` wait for a run.
 #[derive(Args, Clone, Copy)]
 pub struct Patience {
-    /// The most seconds for each run [default: 5, then 1 while none has ended; no limit with --max-steps]
+    /// The most seconds for each run [default: 5, then 1 while none has ended; no limit with
+    /// --max-steps]
     #[arg(long, value_name = "SECONDS", help_heading = "Limits", value_parser = seconds)]
     pub max_time: Option<Duration>,
 }

@@ -57,7 +57,7 @@ impl Writer<'_> {
         self.let_in(plain(name), quotient, body)
     }
 
-    /// `declrec a = b, b = … in a end`, where the first `b` may be inside a function that is called.
+    /// `declrec a = b, b = … in a end`, where the first `b` may be in a function's body.
     fn used_too_early(&mut self, ty: &Type, size: usize) -> NodeId {
         let (early, late) = (self.unique_name("v"), self.unique_name("v"));
         let mut first = self.den(late);
@@ -69,8 +69,8 @@ impl Writer<'_> {
         self.declrec(vec![plain(early), plain(late)], &[first, second], body)
     }
 
-    /// `decl f = fun -> x end in decl x = … in f() end end` with `x` free, which dynamic scope and
-    /// a careless substitution both give a value.
+    /// `decl f = fun -> x end in decl x = … in f() end end` with `x` free, which dynamic scope
+    /// and a careless substitution both give a value.
     fn free_name_under_its_namesake(&mut self, ty: &Type, size: usize) -> NodeId {
         let (free, carrier) = (self.free_name(), self.unique_name("v"));
         let (mut carried, mut used) = (self.den(free), self.den(carrier));

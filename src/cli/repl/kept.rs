@@ -1,4 +1,4 @@
-//! The kept declarations: their live values, and their text for the commands that need a closed term.
+//! The kept declarations: their live values, and their text for closing a term.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;

@@ -17,7 +17,7 @@ use settings::Settings;
 
 /// Evaluate phrases as they are typed, and keep declarations for later ones
 #[derive(Args)]
-#[command(mut_arg("max_time", |flag| flag.help("The most seconds for each run of :check or :compare")))]
+#[command(mut_arg("max_time", |flag| flag.help("The seconds for a run of :check or :compare")))]
 #[command(after_help = "\
 Type :help in the session for its commands. With piped input it prints results alone.
 
