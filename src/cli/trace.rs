@@ -1,6 +1,5 @@
 //! `tristack trace`.
 
-use std::fmt;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -12,16 +11,19 @@ use super::flags::{self, Reading, Semantics};
 use super::output::Output;
 use super::program::Program;
 use super::report::{self, Status};
+use crate::engine::Engine;
 use crate::engine::machine::Machine;
-use crate::runtime::{Answer, Options, TailCalls};
-use crate::syntax::spelling::{counted, grouped};
+use crate::runtime::{Options, TailCalls};
+use crate::syntax::spelling::grouped;
 use crate::syntax::{Error, ErrorKind, Term};
-use crate::trace::{self, Window};
+use crate::trace::{self, Derivation, Ending, Page, Window};
 
 /// Show each step of the machine, as text, as JSON or as a page to step through
 #[derive(Args)]
 #[command(after_help = "Examples:
   tristack trace -e '1 + 2'
+  tristack trace --format html -o factorial.html examples/factorial.ml
+  tristack trace --engine recursive examples/scope.decl
   tristack trace --from 5,000,000 --to 5,000,003 examples/deep_sum.ml
 
 Without --to or --max-steps, a trace is cut after 200,000 steps.")]
@@ -45,6 +47,10 @@ pub struct Trace {
     #[arg(long, value_name = "STEP", value_parser = flags::count)]
     to: Option<u64>,
 
+    /// The machine, or an engine whose derivation to show as text
+    #[arg(long, value_parser = flags::engine(), default_value_t)]
+    engine: Engine,
+
     /// The width of a text trace [default: the terminal's, or 100]
     #[arg(long, value_name = "COLUMNS")]
     width: Option<usize>,
@@ -62,46 +68,117 @@ enum Format {
     Text,
     /// One object a line for each step
     Json,
-}
-
-/// How far one phrase got. It has no result if the window ended first.
-struct Ending {
-    steps: u64,
-    result: Option<Result<Answer, Error>>,
+    /// A page to step through in a browser
+    Html,
 }
 
 impl Trace {
     pub fn execute(self) -> anyhow::Result<Status> {
-        if let Window { from, to } = self.window()
-            && from > to
-        {
+        let Window { from, to } = self.window();
+        if from > to {
             let message = format!("--from {from} is after --to {to}\n");
             return Ok(report::usage(&clap::Error::raw(ArgumentConflict, message)));
         }
+        self.check_support()?;
         let terms = self.program.read(&self.reading)?;
-        let (options, mut host, mut status) = (self.options(), Quiet::new(), Status::SUCCESS);
         let mut output = Output::open(self.output.as_deref())?;
-        for (term, phrase) in terms.iter().zip(1..) {
-            let ending = output.write(|out| match self.format {
-                Format::Text => {
-                    if terms.len() > 1 {
-                        let gap = if phrase > 1 { "\n" } else { "" };
-                        writeln!(out, "{gap}phrase {phrase} of {}", terms.len())?;
-                    }
-                    self.write_text(term, &options, out, &mut host)
+        let status = match self.format {
+            Format::Text => self.write_text(&terms, &mut output)?,
+            Format::Json => self.write_json(&terms, &mut output)?,
+            Format::Html => self.write_page(&terms, &mut output)?,
+        };
+        if status != Status::INTERRUPTED {
+            output.finish()?;
+        }
+        Ok(status)
+    }
+
+    fn check_support(&self) -> Result<(), Error> {
+        let message = match (self.engine, self.format) {
+            (Engine::Machine, _) | (Engine::Recursive | Engine::Subst, Format::Text) => {
+                return self.engine.check_support(&self.options());
+            }
+            (Engine::Vm, _) => "the vm engine cannot be traced; --engine machine can".to_owned(),
+            (engine, _) => format!(
+                "the {engine} engine is traced as text alone; --engine machine has every format"
+            ),
+        };
+        Err(Error::new(ErrorKind::Unsupported, message))
+    }
+
+    fn write_text(&self, terms: &[Term], output: &mut Output) -> anyhow::Result<Status> {
+        let (window, options, mut host) = (self.window(), self.options(), Quiet::new());
+        let default_width =
+            self.output.as_ref().map_or_else(console::width, |_| console::DEFAULT_WIDTH);
+        let width = self.width.unwrap_or(default_width);
+        self.each_phrase(terms, output, |term, phrase, out| {
+            if terms.len() > 1 {
+                let gap = if phrase > 1 { "\n" } else { "" };
+                writeln!(out, "{gap}phrase {phrase} of {}", terms.len())?;
+            }
+            let ending = match self.engine {
+                Engine::Recursive => {
+                    Derivation::new(window, width, out, &mut host).recursive(term, &options)?
                 }
-                Format::Json => {
+                Engine::Subst => {
+                    Derivation::new(window, width, out, &mut host).subst(term, &options)?
+                }
+                _ => {
                     let mut machine = Machine::new(term, &options);
-                    trace::json(&mut machine, self.window(), phrase, out, &mut host)?;
-                    Ok(Ending::of(&machine))
+                    trace::text(&mut machine, window, width, out, &mut host)?;
+                    Ending::of(&machine)
                 }
-            })?;
-            status = status.max(self.report(&ending, phrase, &mut output)?);
+            };
+            writeln!(out, "{ending}")?;
+            Ok(Some(ending))
+        })
+    }
+
+    fn write_json(&self, terms: &[Term], output: &mut Output) -> anyhow::Result<Status> {
+        let (options, mut host) = (self.options(), Quiet::new());
+        self.each_phrase(terms, output, |term, phrase, out| {
+            let mut machine = Machine::new(term, &options);
+            trace::json(&mut machine, self.window(), phrase, out, &mut host)?;
+            Ok(Some(Ending::of(&machine)))
+        })
+    }
+
+    fn write_page(&self, terms: &[Term], output: &mut Output) -> anyhow::Result<Status> {
+        let (options, mut host) = (self.options(), Quiet::new());
+        // A text that was read has a phrase, and all its phrases have the same source.
+        let mut page = output.write(|out| Page::begin(terms[0].tree.source(), &options, out))?;
+        let status = self.each_phrase(terms, output, |term, _, out| {
+            page.add_phrase(&mut Machine::new(term, &options), self.window(), out, &mut host)
+        })?;
+        output.write(|out| page.end(out))?;
+        Ok(status)
+    }
+
+    /// Has `write` trace each phrase, with its number, until it gives `None`. Reports their errors.
+    fn each_phrase(
+        &self,
+        terms: &[Term],
+        output: &mut Output,
+        mut write: impl FnMut(&Term, usize, &mut dyn Write) -> io::Result<Option<Ending>>,
+    ) -> anyhow::Result<Status> {
+        let mut status = Status::SUCCESS;
+        for (term, phrase) in terms.iter().zip(1..) {
+            let Some(ending) = output.write(|out| write(term, phrase, out))? else { break };
+            if ending.steps < self.window().from {
+                output.flush()?;
+                let (last, from) = (grouped(ending.steps), grouped(self.window().from));
+                report::note(&format!(
+                    "note: phrase {phrase} ends at step {last}, before step {from}"
+                ));
+            }
+            if let Some(Err(error)) = &ending.result {
+                output.flush()?;
+                status = status.max(report::error(error));
+            }
             if status == Status::INTERRUPTED {
-                return Ok(status);
+                break;
             }
         }
-        output.finish()?;
         Ok(status)
     }
 
@@ -119,57 +196,6 @@ impl Trace {
             tail_calls: self.semantics.tail_calls.unwrap_or(TailCalls::Keep),
             max_steps: self.semantics.max_steps.or(self.to.is_none().then_some(default_limit)),
             ..self.semantics.options(&self.reading)
-        }
-    }
-
-    fn write_text(
-        &self,
-        term: &Term,
-        options: &Options,
-        out: &mut dyn Write,
-        host: &mut Quiet,
-    ) -> io::Result<Ending> {
-        let default_width =
-            if self.output.is_some() { console::DEFAULT_WIDTH } else { console::width() };
-        let width = self.width.unwrap_or(default_width);
-        let mut machine = Machine::new(term, options);
-        trace::text(&mut machine, self.window(), width, out, host)?;
-        let ending = Ending::of(&machine);
-        writeln!(out, "{ending}")?;
-        Ok(ending)
-    }
-
-    fn report(
-        &self,
-        ending: &Ending,
-        phrase: usize,
-        output: &mut Output,
-    ) -> anyhow::Result<Status> {
-        if ending.steps < self.window().from {
-            output.flush()?;
-            let (last, from) = (grouped(ending.steps), grouped(self.window().from));
-            report::note(&format!("note: phrase {phrase} ends at step {last}, before step {from}"));
-        }
-        let Some(Err(error)) = &ending.result else { return Ok(Status::SUCCESS) };
-        output.flush()?;
-        Ok(report::error(error))
-    }
-}
-
-impl Ending {
-    fn of(machine: &Machine) -> Self {
-        Ending { steps: machine.stats().steps, result: machine.result().cloned() }
-    }
-}
-
-impl fmt::Display for Ending {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let steps = counted(self.steps, "step");
-        match self.result.as_ref().map(|result| result.as_ref().map_err(Error::kind)) {
-            Some(Ok(answer)) => write!(f, "result: {answer}"),
-            Some(Err(ErrorKind::Limit)) => write!(f, "no result: cut at a limit after {steps}"),
-            Some(Err(kind)) => write!(f, "no result: {kind} error after {steps}"),
-            None => write!(f, "no result yet: --to stops the run after {steps}"),
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::syntax::{BinaryOp, NodeId, Term, Tree, UnaryOp};
 
 /// A host that also sees each evaluation begin and end, which is enough to write a derivation.
 pub trait Watcher<E>: Host {
-    fn enter(&mut self, tree: &Tree, term: NodeId, env: &E);
+    fn enter(&mut self, step: u64, tree: &Tree, term: NodeId, env: &E);
 
     /// The latest evaluation that has not ended gives `value`.
     fn leave(&mut self, tree: &Tree, value: &Value<E>);
@@ -71,7 +71,7 @@ impl<'w, E: Clone> Descent<'w, E> {
         self.budget.steps += 1;
         self.budget.max_depth = self.budget.max_depth.max(self.calls.len());
         self.depth += 1;
-        self.watcher.enter(tree, e, env);
+        self.watcher.enter(self.budget.steps, tree, e, env);
         Ok(())
     }
 
@@ -115,7 +115,7 @@ pub type Operands<E> = SmallVec<[Value<E>; 2]>;
 pub struct Unwatched<'h>(pub &'h mut dyn Host);
 
 impl<E> Watcher<E> for Unwatched<'_> {
-    fn enter(&mut self, _: &Tree, _: NodeId, _: &E) {}
+    fn enter(&mut self, _: u64, _: &Tree, _: NodeId, _: &E) {}
 
     fn leave(&mut self, _: &Tree, _: &Value<E>) {}
 }

@@ -3,11 +3,17 @@
 //! Nothing here evaluates: it steps a real engine and reads its state. Each writer takes a host only
 //! to ask it whether to stop, since what the program prints is part of the trace.
 
+mod derivation;
+mod ending;
+mod html;
 mod json;
 mod show;
 mod text;
 mod watch;
 
+pub use derivation::Derivation;
+pub use ending::Ending;
+pub use html::Page;
 pub use json::json;
 pub use text::text;
 

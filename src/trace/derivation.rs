@@ -1,0 +1,169 @@
+//! The derivation of an engine that recurses: each evaluation, with those it needs indented below.
+
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+
+use super::text::{MAX_WIDTH, MIN_WIDTH};
+use super::{Ending, Window, show};
+use crate::engine::descent::Watcher;
+use crate::engine::{recursive, subst};
+use crate::runtime::{Host, Options, Outcome, Stats, Value};
+use crate::syntax::{NodeId, Notation, Term, Tree, print};
+
+const BINDINGS_SHOWN: usize = 12;
+
+/// Room that a line leaves for ` = ` and a short value.
+const VALUE_WIDTH: usize = 10;
+
+pub struct Derivation<'a> {
+    notation: Notation,
+    window: Window,
+    width: usize,
+    step: u64,
+    /// The evaluations that have begun and not ended.
+    depth: usize,
+    /// The last line is a judgement whose value may yet follow on the same line.
+    is_line_open: bool,
+    /// The first write that failed. The run stops at its next poll.
+    written: io::Result<()>,
+    out: &'a mut dyn Write,
+    host: &'a mut dyn Host,
+}
+
+impl<'a> Derivation<'a> {
+    pub fn new(
+        window: Window,
+        width: usize,
+        out: &'a mut dyn Write,
+        host: &'a mut dyn Host,
+    ) -> Self {
+        let (notation, width) = (Notation::Decl, width.clamp(MIN_WIDTH, MAX_WIDTH));
+        let (step, depth, is_line_open, written) = (0, 0, false, Ok(()));
+        Derivation { notation, window, width, step, depth, is_line_open, written, out, host }
+    }
+
+    /// Writes each `eval(E, env) = v`.
+    pub fn recursive(mut self, term: &Term, options: &Options) -> io::Result<Ending> {
+        self.notation = term.notation;
+        let outcome = recursive::run(term, options, &mut self);
+        self.finish(outcome)
+    }
+
+    /// Writes each `eval(E) = v`, where `E` is a term after substitution.
+    pub fn subst(mut self, term: &Term, options: &Options) -> io::Result<Ending> {
+        self.notation = term.notation;
+        let outcome = subst::run(term, options, &mut self);
+        self.finish(outcome)
+    }
+
+    fn finish(mut self, outcome: Outcome) -> io::Result<Ending> {
+        self.close_line();
+        self.written?;
+        Ok(match self.step > self.window.to {
+            true => Ending { steps: self.window.to, result: None },
+            false => Ending { steps: outcome.stats.steps, result: Some(outcome.result) },
+        })
+    }
+
+    /// `rest` is what follows the term, given the room that it may take.
+    fn begin(&mut self, step: u64, tree: &Tree, term: NodeId, rest: impl FnOnce(usize) -> String) {
+        self.step = step;
+        if self.is_shown() {
+            self.close_line();
+            let indent = self.indent();
+            let frame = show::columns(&indent) + "eval()".len() + VALUE_WIDTH;
+            let room = self.width.saturating_sub(frame).max(8);
+            let rest = rest(room * 2 / 5);
+            let room = room.saturating_sub(show::columns(&rest)).max(1);
+            let term = show::fitted(&print::clipped(tree, term, self.notation, room), room);
+            self.write(&format!("{indent}eval({term}{rest})"));
+            self.is_line_open = true;
+        }
+        self.depth += 1;
+    }
+
+    /// `value` is given the room that it may take.
+    fn end(&mut self, value: impl FnOnce(usize) -> String) {
+        self.depth -= 1;
+        if self.is_shown() {
+            let start = if self.is_line_open { " ".to_owned() } else { self.indent() };
+            let room = self.width.saturating_sub(show::columns(&start) + 2).max(VALUE_WIDTH);
+            self.write(&format!("{start}= {}\n", show::fitted(&value(room), room)));
+            self.is_line_open = false;
+        }
+    }
+
+    /// A bar for each pending evaluation. When they would crowd the line, a count takes their place.
+    fn indent(&self) -> String {
+        let bars = self.depth % (self.width / 5);
+        let count =
+            if bars < self.depth { format!("[{}] ", self.depth - bars) } else { String::new() };
+        count + &"│ ".repeat(bars)
+    }
+
+    fn is_shown(&self) -> bool {
+        (self.window.from..=self.window.to).contains(&self.step)
+    }
+
+    fn close_line(&mut self) {
+        if std::mem::take(&mut self.is_line_open) {
+            self.write("\n");
+        }
+    }
+
+    fn write(&mut self, text: &str) {
+        if self.written.is_ok() {
+            self.written = self.out.write_all(text.as_bytes());
+        }
+    }
+}
+
+impl Watcher<recursive::Env> for Derivation<'_> {
+    fn enter(&mut self, step: u64, tree: &Tree, term: NodeId, env: &recursive::Env) {
+        let notation = self.notation;
+        self.begin(step, tree, term, |room| {
+            let (mut bindings, has_more) = show::visible(env.0.iter(), BINDINGS_SHOWN);
+            // Names that are written later tend to be the local ones, which matter most.
+            bindings.sort_unstable_by_key(|&(name, _)| std::cmp::Reverse(name));
+            let words = bindings.iter().map(|&(name, value)| {
+                format!("{} = {}", show::name(tree, name), show::value(tree, notation, value))
+            });
+            let words: Vec<String> = words.chain(has_more.then(|| "…".to_owned())).collect();
+            format!(", [{}]", show::fitted(&words.join(", "), room))
+        });
+    }
+
+    fn leave(&mut self, tree: &Tree, value: &Value<recursive::Env>) {
+        let notation = self.notation;
+        self.end(|_| show::value(tree, notation, value));
+    }
+}
+
+impl Watcher<()> for Derivation<'_> {
+    fn enter(&mut self, step: u64, tree: &Tree, term: NodeId, (): &()) {
+        self.begin(step, tree, term, |_| String::new());
+    }
+
+    fn leave(&mut self, tree: &Tree, value: &Value<()>) {
+        let (notation, is_own_value) = (self.notation, self.is_line_open);
+        self.end(|room| match value {
+            Value::Fun(fun, ()) if !is_own_value => print::clipped(tree, *fun, notation, room),
+            other => show::value(tree, notation, other),
+        });
+    }
+}
+
+impl Host for Derivation<'_> {
+    fn print(&mut self, line: &str) {
+        if self.is_shown() {
+            self.write(&format!("{}output: {line}\n", self.indent()));
+        }
+    }
+
+    fn poll(&mut self, stats: &Stats) -> ControlFlow<()> {
+        if self.written.is_err() || self.step > self.window.to {
+            return ControlFlow::Break(());
+        }
+        self.host.poll(stats)
+    }
+}
