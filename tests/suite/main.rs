@@ -9,4 +9,5 @@ mod names;
 mod repl;
 mod support;
 mod syntax;
+mod trace;
 mod types;

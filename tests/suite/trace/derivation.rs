@@ -1,0 +1,60 @@
+//! `--engine recursive` and `--engine subst`.
+
+use super::{sum, trace};
+
+const PROGRAM: &str = "decl x = 2 in println x + 1 end";
+
+#[test]
+fn the_recursive_engine_shows_each_judgement() {
+    let expected = "\
+eval(decl x = 2 in println x + 1 end, [])
+│ eval(2, []) = 2
+│ eval(println x + 1, [x = 2])
+│ │ eval(println x, [x = 2])
+│ │ │ eval(x, [x = 2]) = 2
+│ │ │ output: 2
+│ │ = 2
+│ │ eval(1, [x = 2]) = 1
+│ = 3
+= 3
+result: 3
+";
+    assert_eq!(trace("--engine recursive", PROGRAM).stdout, expected);
+}
+
+#[test]
+fn the_subst_engine_shows_each_term_after_substitution() {
+    let expected = "\
+eval(fun x -> x * x end(1 + 2))
+│ eval(fun x -> x * x end) = <fun>
+│ eval((1 + 2) * (1 + 2))
+│ │ eval(1 + 2)
+no result yet: --to stops the run after 4 steps
+";
+    let ran = trace("--engine subst --passing name --to 4", "(fun x -> x * x end)(1 + 2)");
+    assert_eq!((ran.stdout.as_str(), ran.code), (expected, 0));
+}
+
+#[test]
+fn a_deep_derivation_fits_the_width() {
+    let ran = trace("--engine recursive --width 60 --from 5000 --to 5010", &sum(5000));
+    assert_eq!((ran.stdout.matches("eval(").count(), ran.code), (11, 0));
+    assert!(ran.stdout.starts_with("[1"));
+    assert!(ran.stdout.lines().all(|line| line.chars().count() <= 60), "{}", ran.stdout);
+}
+
+#[test]
+fn a_failure_leaves_its_judgements_open() {
+    let ran = trace("--engine recursive", "1 + x");
+    assert!(ran.stdout.ends_with("│ eval(x, [])\nno result: unbound error after 3 steps\n"));
+    assert_eq!((ran.error_kinds(), ran.code), (vec!["unbound"], 1));
+}
+
+#[test]
+fn what_cannot_be_traced_names_an_engine_that_can() {
+    for flags in ["vm", "recursive --format json", "subst --format html", "subst --passing need"] {
+        let ran = trace(&format!("--engine {flags}"), "1");
+        assert_eq!((ran.error_kinds(), ran.code, &*ran.stdout), (vec!["unsupported"], 2, ""));
+        assert!(ran.stderr.contains("--engine machine"));
+    }
+}

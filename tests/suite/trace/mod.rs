@@ -1,0 +1,26 @@
+//! `tristack trace`.
+
+mod derivation;
+mod output;
+mod page;
+mod rules;
+mod text;
+mod window;
+
+use serde_json::Value;
+
+use crate::support::{Ran, tristack};
+
+/// Runs `tristack trace`, with `flags` split at blanks, on a program's text.
+fn trace(flags: &str, program: &str) -> Ran {
+    let flags = flags.split_whitespace();
+    tristack(&["trace"].into_iter().chain(flags).chain(["-e", program]).collect::<Vec<_>>())
+}
+
+fn objects(ran: &Ran) -> Vec<Value> {
+    ran.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn sum(n: u32) -> String {
+    format!("declrec sum = fun n -> if n = 0 then 0 else n + sum(n - 1) in sum({n})")
+}
