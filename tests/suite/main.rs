@@ -1,6 +1,7 @@
 //! The integration tests. They are one crate, so that they link once.
 
 mod check;
+mod compile;
 mod corpus;
 mod faults;
 mod generator;

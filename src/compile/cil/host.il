@@ -55,14 +55,26 @@
       call void Host::WriteLine(class [mscorlib]System.IO.Stream, string)
       leave Done
     } catch [mscorlib]System.IO.IOException {
-      pop  ldstr "io"  ldstr "cannot write to standard output"  ldnull
-      newobj instance void Failure::.ctor(string, string, string)
-      call void Host::Report(class Failure)
-      ldc.i4.2  call void [mscorlib]System.Environment::Exit(int32)
+      call void Host::ExitAfterFailedWrite(class [mscorlib]System.IO.IOException)
       leave Done
     }
   Done:
     ldarg shown
+    ret
+  }
+
+  // A closed pipe, which Mono calls a write fault, ends the program silently.
+  .method private static void ExitAfterFailedWrite(class [mscorlib]System.IO.IOException cause)
+  {
+    ldarg cause  callvirt instance int32 [mscorlib]System.Exception::get_HResult()
+    ldc.i4 0x8007001D  beq Exit
+    ldstr "io"  ldstr "cannot write to standard output"  ldnull
+    newobj instance void Failure::.ctor(string, string, string)
+    call void Host::Report(class Failure)
+    ldsfld int32 Host::status  ldc.i4.2  call int32 [mscorlib]System.Math::Max(int32, int32)
+    stsfld int32 Host::status
+  Exit:
+    ldsfld int32 Host::status  call void [mscorlib]System.Environment::Exit(int32)
     ret
   }
 
