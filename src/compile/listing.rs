@@ -71,6 +71,10 @@ impl Listing {
         self.line(&format!("\n    {} {line} | {shown}", self.comment));
     }
 
+    pub fn depth(&self) -> usize {
+        self.depth.unsigned_abs()
+    }
+
     pub fn max_depth(&self) -> usize {
         self.max_depth.unsigned_abs()
     }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::text;
 use crate::analysis::resolve::{RecordId, Resolution};
 use crate::runtime::Order;
-use crate::syntax::spelling::{harmless, quoted};
+use crate::syntax::spelling::{clip, harmless, quoted};
 use crate::syntax::{BinderId, Binders, Node, NodeId, Place, Position, Term, Tree, Visit, print};
 
 pub struct Phrase<'t> {
@@ -142,8 +142,15 @@ impl<'t> Phrase<'t> {
         harmless(&quoted(&self.tree[name]))
     }
 
-    /// An expression for a comment.
+    /// An expression for a comment. Eliding the deep parts of a long one would take most of the
+    /// compiler's time, so that is shown by the start of its text.
     pub fn excerpt(&self, x: NodeId) -> String {
+        let written = self.tree.source().slice(self.tree.span(x));
+        if written.len() > 3 * EXCERPT {
+            let start = clip(written, 2 * EXCERPT);
+            let words: Vec<&str> = start.split_whitespace().collect();
+            return text::for_comment(&words.join(" "), EXCERPT);
+        }
         text::for_comment(&print::clipped(self.tree, x, self.term.notation, EXCERPT), EXCERPT)
     }
 

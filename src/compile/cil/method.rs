@@ -1,18 +1,19 @@
 //! The CIL method of one function, or of one phrase's top level.
 
+use super::size::{Size, check_arguments};
 use super::string;
 use crate::analysis::resolve::{Address, RecordId, TOP_LEVEL};
+use crate::compile::Target;
 use crate::compile::listing::Listing;
 use crate::compile::locals::{Holder, Locals};
 use crate::compile::lower::lower;
 use crate::compile::op::{Call, Label, Op};
 use crate::compile::phrase::Phrase;
-use crate::compile::{Target, at_most};
 use crate::syntax::{BinaryOp, BinderId, Error, NodeId, Notation, UnaryOp};
 
-/// The format allows more of each, but Mono's compiler then takes too long or gives up.
-const MAX_INSTRUCTIONS: usize = 50_000;
-const MAX_ARGUMENTS: usize = 1_000;
+/// Mono passes this many in registers, besides the closure and the depth. It grows the stack for a
+/// tail call with more, unless the caller was given as many.
+const ARGUMENTS_IN_REGISTERS: usize = 4;
 
 pub fn write(phrase: &Phrase, record: RecordId) -> Result<String, Error> {
     let mut method = Method {
@@ -20,16 +21,15 @@ pub fn write(phrase: &Phrase, record: RecordId) -> Result<String, Error> {
         record,
         listing: Listing::new(Target::Cil),
         locals: Locals::default(),
-        instructions: 0,
+        size: Size::default(),
     };
-    let place = || phrase.place(phrase.owner(record));
-    at_most(MAX_ARGUMENTS, phrase.params(record).len(), "parameters", "a CIL method")
-        .map_err(|error| error.at(place()))?;
+    let at_owner = |error: Error| error.at(phrase.place(phrase.owner(record)));
+    check_arguments(phrase.params(record).len()).map_err(at_owner)?;
     method.make_record();
     for (op, node) in lower(phrase, record)? {
+        method.size.note(op, method.listing.depth());
         method.translate(op, node)?;
-        at_most(MAX_INSTRUCTIONS, method.instructions, "instructions", "a CIL method")
-            .map_err(|error| error.at(place()))?;
+        method.size.check().map_err(at_owner)?;
     }
     Ok(method.finish())
 }
@@ -39,7 +39,7 @@ struct Method<'p> {
     record: RecordId,
     listing: Listing,
     locals: Locals,
-    instructions: usize,
+    size: Size,
 }
 
 impl Method<'_> {
@@ -185,17 +185,18 @@ impl Method<'_> {
     /// The closure and the arguments are on the stack. The depth and the code go on top.
     fn call(&mut self, call: Call, x: NodeId) -> Result<(), Error> {
         let args = self.phrase.tree.children(x).len() - 1;
-        at_most(MAX_ARGUMENTS, args, "arguments", "a CIL call")
-            .map_err(|error| error.at(self.phrase.place(x)))?;
+        check_arguments(args).map_err(|error| error.at(self.phrase.place(x)))?;
+        let room = ARGUMENTS_IN_REGISTERS.max(self.phrase.params(self.record).len());
+        let replaces_caller = call != Call::Inner && args <= room;
         self.add(1, "ldarg depth");
-        if call == Call::Inner {
+        if !replaces_caller {
             self.add(1, "ldc.i4.1");
             self.add(-1, "add");
         }
         self.restore(Holder::Construct(x));
         self.add(1, &format!("ldc.i4 {args}"));
         self.checked(2, "native int Closure::Code(object, int32, string)", x);
-        let prefix = if call == Call::Inner { "" } else { "tail. " };
+        let prefix = if replaces_caller { "tail. " } else { "" };
         self.add(-2 - args as isize, &format!("{prefix}calli object({})", signature(args)));
         self.listing.note(&self.phrase.excerpt(x));
         if call != Call::Inner {
@@ -254,12 +255,12 @@ impl Method<'_> {
     }
 
     fn jump(&mut self, effect: isize, mnemonic: &str, to: Label) {
-        self.instructions += 1;
+        self.size.instructions += 1;
         self.listing.jump(effect, mnemonic, to);
     }
 
     fn add(&mut self, effect: isize, instruction: &str) {
-        self.instructions += 1;
+        self.size.instructions += 1;
         self.listing.add(effect, instruction);
     }
 

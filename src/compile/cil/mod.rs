@@ -4,6 +4,7 @@
 //! [`Resolution`](crate::analysis::resolve::Resolution) says.
 
 mod method;
+mod size;
 
 use super::phrase::Phrase;
 use super::{File, check_text_size};

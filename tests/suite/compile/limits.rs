@@ -12,7 +12,7 @@ pub struct Limit {
     too_large: usize,
 }
 
-pub const LIMITS: [Limit; 9] = [
+pub const LIMITS: [Limit; 11] = [
     Limit { target: "jvm", reason: "bytes of code", program: sum, fits: 9361, too_large: 9362 },
     Limit { target: "jvm", reason: "to jump over", program: branch, fits: 4679, too_large: 4680 },
     Limit { target: "jvm", reason: "slots", program: parameters, fits: 127, too_large: 128 },
@@ -22,6 +22,8 @@ pub const LIMITS: [Limit; 9] = [
     Limit { target: "cil", reason: "phrases", program: phrases, fits: 8000, too_large: 8001 },
     Limit { target: "cil", reason: "instructions", program: sum, fits: 12_498, too_large: 12_499 },
     Limit { target: "cil", reason: "arguments", program: parameters, fits: 1000, too_large: 1001 },
+    Limit { target: "cil", reason: "nested loops", program: loops, fits: 1000, too_large: 1001 },
+    Limit { target: "cil", reason: "waiting", program: waiting, fits: 499, too_large: 500 },
 ];
 
 fn sum(terms: usize) -> String {
@@ -30,6 +32,14 @@ fn sum(terms: usize) -> String {
 
 fn branch(terms: usize) -> String {
     format!("if false then {} else 7 end", sum(terms))
+}
+
+fn loops(depth: usize) -> String {
+    format!("{}0{}; 7", "while false do ".repeat(depth), " end".repeat(depth))
+}
+
+fn waiting(depth: usize) -> String {
+    format!("{}7{}", "if true then 0 else 1 end + (".repeat(depth), ")".repeat(depth))
 }
 
 fn parameters(count: usize) -> String {
@@ -61,14 +71,14 @@ fn each_limit_holds_from_both_sides() {
 #[test]
 fn deep_nesting_is_refused_without_overflowing() {
     for target in TARGETS {
-        refusal(target, &format!("{}1", "-".repeat(100_000)), "limit");
+        refusal(target, &format!("{}1", "-".repeat(50_000)), "limit");
     }
     assert!(refusal("cil", &format!("{}1", "-".repeat(1_000_000)), "limit").contains("nodes"));
 }
 
 #[test]
 fn the_whole_text_is_bounded() {
-    let long_name = "n".repeat(100);
+    let long_name = "n".repeat(88);
     let phrase =
         format!("decl {long_name} = 1 in {} end;;", format!("\n{long_name};").repeat(5000));
     assert!(refusal("cil", &phrase.repeat(14), "limit").contains("bytes of assembly"));

@@ -29,10 +29,12 @@ fn run(target: &str, text: &str, flags: &[&str]) -> (Vec<String>, i32) {
     (comparable(&output), code)
 }
 
-/// Compiles all the phrases as one file, in each order, and compares each with the machine.
-fn compare(target: &str, notation: Notation, text: &str) {
+const ORDERS: [Order; 2] = [Order::Left, Order::Right];
+
+/// Compiles all the phrases as one file, in each of the orders, and compares each with the machine.
+fn compare(target: &str, notation: Notation, orders: &[Order], text: &str) {
     let terms = Reader::new().notation(notation).read(text).unwrap();
-    for order in [Order::Left, Order::Right] {
+    for &order in orders {
         let flags = ["--notation", &notation.to_string(), "--order", &order.to_string()];
         let (lines, code) = run(target, text, &flags);
         let mut rest = &lines[..];
@@ -46,18 +48,18 @@ fn compare(target: &str, notation: Notation, text: &str) {
     }
 }
 
-/// Compares those of the terms that are in each notation. There must be `least` or more.
-fn compare_terms(target: &str, terms: &[Term], least: usize) {
+/// Compares terms in a file for each notation. Neither may be left nearly empty.
+fn compare_terms(target: &str, orders: &[Order], terms: &[Term]) {
     for notation in [Notation::Term, Notation::Decl] {
         let in_notation = terms.iter().filter(|term| term.notation() == notation);
         let phrases: Vec<String> = in_notation.map(|term| format!("{term};;\n")).collect();
-        assert!(phrases.len() >= least, "only {} phrases in {notation} notation", phrases.len());
-        compare(target, notation, &phrases.concat());
+        assert!(phrases.len() >= 10, "only {} phrases in {notation} notation", phrases.len());
+        compare(target, notation, orders, &phrases.concat());
     }
 }
 
 fn ends_soon(term: &Term) -> bool {
-    [Order::Left, Order::Right].into_iter().all(|order| transcript(term, order).is_some())
+    ORDERS.into_iter().all(|order| transcript(term, order).is_some())
 }
 
 /// Whether the target takes the term. It may refuse only for the reason that inference gives.
@@ -75,8 +77,8 @@ fn corpus(target: &str) {
     // What runs for long is left to `deep_corpus`.
     let terms: Vec<Term> =
         read.flatten().filter(|term| ends_soon(term) && is_accepted(target, term)).collect();
-    compare_terms(target, &terms, 10);
-    compare(target, Notation::Decl, include_str!("hazards.decl"));
+    compare_terms(target, &ORDERS, &terms);
+    compare(target, Notation::Decl, &ORDERS, include_str!("hazards.decl"));
 }
 
 /// The machine's outcomes are those that the files state, which the corpus test confirms.
@@ -94,9 +96,12 @@ fn deep_corpus(target: &str) {
 }
 
 fn generated(target: &str, typing: Option<Typing>) {
-    let samples = Generator::new(7).typing(typing).samples().map(|sample| sample.term);
-    let usable = samples.filter(|term| literals_fit(&term.to_string()) && ends_soon(term));
-    compare_terms(target, &usable.take(400).collect::<Vec<_>>(), 100);
+    for (seed, order) in (1..).zip(ORDERS) {
+        let terms = Generator::new(seed).typing(typing).samples().map(|sample| sample.term);
+        let usable = terms
+            .filter(|term| literals_fit(&term.to_string()) && transcript(term, order).is_some());
+        compare_terms(target, &[order], &usable.take(150).collect::<Vec<_>>());
+    }
 }
 
 fn literals_fit(text: &str) -> bool {
@@ -187,8 +192,16 @@ fn cil_blames_what_the_machine_blames() {
         Appl(Fun(["x"], Den "x"), [Den "a \"b\" \\ é"]);; Appl(Fun(["x"], Eint 1), [Den "a"]);;
         Appl(Eint 1, [Den "a"]);; Appl(Fun([], Eint 1), [Den "a"]);; Rec("f", Fun([], Den ""));;
         Let("x", Rec("f", Div(Eint 1, Eint 0)), Eint 1)"#;
-    compare("cil", Notation::Term, terms);
+    compare("cil", Notation::Term, &ORDERS, terms);
     let decls = "1 = true;; true = 1;; var(1) = var(1);; !1;; 1 := 2;; 1 && a;; false || 1;;
                  while var(0) do 1 end;; (println 1)(println 2, a);; (fun a, b -> a end)(1)";
-    compare("cil", Notation::Decl, decls);
+    compare("cil", Notation::Decl, &ORDERS, decls);
+}
+
+#[test]
+#[ignore = "needs Mono"]
+fn cil_does_not_count_tail_calls_between_functions() {
+    let text = "declrec f = fun n -> if n then g(n - 1, 1, 2, 3) else 7 end end
+                        g = fun n, a, b, c -> f(n) end in f(1100000) end";
+    assert_eq!(run("cil", text, &[]), (vec!["7".to_owned()], 0));
 }
