@@ -266,13 +266,20 @@ impl Tree {
     }
 
     pub fn intern(&mut self, name: &str) -> Symbol {
-        self.symbol(name).unwrap_or_else(|| {
-            let symbol = Symbol(self.names.len() as u32);
-            let name = Arc::<str>::from(name);
-            self.names.push(Arc::clone(&name));
-            self.symbols.insert(name, symbol);
-            symbol
-        })
+        self.symbol(name).unwrap_or_else(|| self.add_name(name.into()))
+    }
+
+    /// Shares the text with `from`, since a long name may be spliced into any number of phrases.
+    pub fn intern_from(&mut self, from: &Tree, name: Symbol) -> Symbol {
+        let name = &from.names[name.0 as usize];
+        self.symbol(name).unwrap_or_else(|| self.add_name(Arc::clone(name)))
+    }
+
+    fn add_name(&mut self, name: Arc<str>) -> Symbol {
+        let symbol = Symbol(self.names.len() as u32);
+        self.names.push(Arc::clone(&name));
+        self.symbols.insert(name, symbol);
+        symbol
     }
 
     /// Adds a node of the same kind as `like`, with other binders and children.

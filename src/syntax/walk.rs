@@ -67,7 +67,7 @@ impl Tree {
         // A name may be long and used often, so its text is looked up once.
         let mut names = FxHashMap::default();
         let mut copy_name = |tree: &mut Tree, name: Symbol| {
-            *names.entry(name).or_insert_with(|| tree.intern(&from[name]))
+            *names.entry(name).or_insert_with(|| tree.intern_from(from, name))
         };
         for visit in from.walk(root) {
             let Visit::Leave(id) = visit else { continue };
