@@ -5,7 +5,6 @@ use super::op::{Call, Label, Op, Step};
 use super::phrase::Phrase;
 use crate::analysis::resolve::RecordId;
 use crate::runtime::Order;
-use crate::syntax::spelling::quoted;
 use crate::syntax::{
     BinderId, Error, ErrorKind, Integer, List, Node, NodeId, Notation, ShortCircuit, UnaryOp,
 };
@@ -77,7 +76,7 @@ impl Lowering<'_> {
         let tree = self.phrase.tree;
         match tree[x] {
             Node::Eint(n) => self.emit(Op::Integer(n), x),
-            Node::BigEint(big) => return Err(self.too_wide(x, &tree[big])),
+            Node::BigEint(_) => return Err(self.too_wide(x)),
             Node::Ebool(b) => self.emit(Op::Boolean(b), x),
             Node::Den(_, notation) => {
                 self.emit(self.phrase.names.binder(x).map_or(Op::Free(notation), Op::Load), x);
@@ -213,8 +212,8 @@ impl Lowering<'_> {
         self.emit(Op::Bind(binder), value);
     }
 
-    fn too_wide(&self, x: NodeId, n: &Integer) -> Error {
-        let message = format!("the literal {} does not fit in 64 bits", quoted(&n.abbreviated()));
+    fn too_wide(&self, x: NodeId) -> Error {
+        let message = "this literal does not fit in 64 bits, the width of compiled integers";
         let help = "`tristack run` takes integers of any size";
         Error::new(ErrorKind::Limit, message).at(self.phrase.place(x)).with_help(help.to_owned())
     }

@@ -6,7 +6,7 @@
   .field private static class [mscorlib]System.IO.Stream stdout
   .field private static class [mscorlib]System.IO.Stream stderr
 
-  // Runs `phrases` on a thread with a stack of 1 GiB, and gives the exit code.
+  // Runs `phrases` on a thread with a large stack, and gives the exit code.
   .method public static int32 Start(class [mscorlib]System.Threading.ThreadStart phrases, string source)
   {
     ldarg source  stsfld string Host::source
@@ -14,7 +14,7 @@
     stsfld class [mscorlib]System.IO.Stream Host::stdout
     call class [mscorlib]System.IO.Stream [mscorlib]System.Console::OpenStandardError()
     stsfld class [mscorlib]System.IO.Stream Host::stderr
-    ldarg phrases  ldc.i4 0x40000000
+    ldarg phrases  call int32 Limits::StackSize()
     newobj instance void [mscorlib]System.Threading.Thread::.ctor(
         class [mscorlib]System.Threading.ThreadStart, int32)
     dup  callvirt instance void [mscorlib]System.Threading.Thread::Start()
@@ -26,16 +26,13 @@
   // Runs one phrase. If it fails, the next one still runs.
   .method public static void Run(native int phrase)
   {
+    call void Limits::MarkStack()
     .try {
       ldc.i4.0  ldarg phrase  calli object(int32)
       call object Unbound::Reject(object)  call object Host::Print(object)  pop
       leave Done
     } catch Failure {
       call void Host::Report(class Failure)
-      leave Done
-    } catch [mscorlib]System.InsufficientExecutionStackException {
-      pop  ldstr "the pending calls have filled the stack"
-      call class Failure Failure::Limit(string)  call void Host::Report(class Failure)
       leave Done
     } catch [mscorlib]System.OutOfMemoryException {
       pop  ldstr "the heap is full"
@@ -129,47 +126,6 @@
     callvirt instance uint8[] [mscorlib]System.Text.Encoding::GetBytes(string)  stloc bytes
     ldarg sink  ldloc bytes  ldc.i4.0  ldloc bytes  ldlen  conv.i4
     callvirt instance void [mscorlib]System.IO.Stream::Write(uint8[], int32, int32)
-    ret
-  }
-}
-
-// Mono dies when its stack overflows, and lets its heap grow without bound.
-.class private abstract sealed Limits extends [mscorlib]System.Object
-{
-  .field private static int32 slotsSinceCheck
-
-  // The count stops a runaway early. The second check is for methods with very large frames.
-  .method public static void CheckDepth(int32 depth)
-  {
-    ldarg depth  ldc.i4 2000000  bgt TooDeep
-    call void [mscorlib]System.Runtime.CompilerServices.RuntimeHelpers::EnsureSufficientExecutionStack()
-    ret
-  TooDeep:
-    ldstr "more than 2,000,000 calls are pending"  call class Failure Failure::Limit(string)
-    throw
-  }
-
-  // Notes that an object with this many slots is made, and now and then looks at the heap.
-  .method public static void Allocate(int32 slots)
-  {
-    ldsfld int32 Limits::slotsSinceCheck  ldarg slots  add  ldc.i4.1  add
-    dup  stsfld int32 Limits::slotsSinceCheck
-    ldc.i4 100000  blt Done
-    call void Limits::CheckHeap()
-  Done:
-    ret
-  }
-
-  // Collects at 768 MiB, and fails if more than 512 MiB survive.
-  .method private static void CheckHeap()
-  {
-    ldc.i4.0  stsfld int32 Limits::slotsSinceCheck
-    ldc.i4.0  call int64 [mscorlib]System.GC::GetTotalMemory(bool)  ldc.i8 0x30000000  blt Done
-    call void [mscorlib]System.GC::Collect()
-    ldc.i4.0  call int64 [mscorlib]System.GC::GetTotalMemory(bool)  ldc.i8 0x20000000  blt Done
-    ldstr "the run needs more than 512M of memory"  call class Failure Failure::Limit(string)
-    throw
-  Done:
     ret
   }
 }

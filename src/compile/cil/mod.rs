@@ -10,11 +10,12 @@ use super::phrase::Phrase;
 use super::{File, check_text_size};
 use crate::syntax::Error;
 
-const SUPPORT: [&str; 4] = [
+const SUPPORT: [&str; 5] = [
     include_str!("records.il"),
     include_str!("operators.il"),
     include_str!("checks.il"),
     include_str!("host.il"),
+    include_str!("limits.il"),
 ];
 
 pub fn compile(phrases: &[Phrase]) -> Result<Vec<File>, Error> {

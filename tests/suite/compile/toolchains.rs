@@ -124,6 +124,14 @@ fn long_runs(target: &str) {
     assert_eq!((lines.last().unwrap().as_str(), code), ("3", 3));
 }
 
+/// Frames this large fill the stack long before the count of calls reaches its limit.
+fn full_stack(target: &str) {
+    let (waiting, closing) = ("n + (".repeat(600), ")".repeat(600));
+    let text = format!("declrec f = fun n -> {waiting}f(n){closing} end in f(0) end;; 5");
+    let (output, code) = run_with(target, &text, &[], "");
+    assert_eq!((&*output, code), ("error[limit]: the pending calls have filled the stack\n5\n", 3));
+}
+
 fn largest_programs(target: &str) {
     for limit in LIMITS.iter().filter(|limit| limit.target == target) {
         let (lines, code) = run(target, &(limit.program)(limit.fits), &[]);
@@ -170,6 +178,7 @@ fn cil_runs_generated_programs() {
 #[ignore = "needs Jasmin and Java"]
 fn jvm_at_its_limits() {
     long_runs("jvm");
+    full_stack("jvm");
     largest_programs("jvm");
     failing_output("jvm");
 }
@@ -178,6 +187,7 @@ fn jvm_at_its_limits() {
 #[ignore = "needs Mono"]
 fn cil_at_its_limits() {
     long_runs("cil");
+    full_stack("cil");
     largest_programs("cil");
     failing_output("cil");
 }
