@@ -26,6 +26,12 @@ pub struct Program {
 }
 
 impl Program {
+    /// Whether `path` leads to the program's own file.
+    pub fn is_at(&self, path: &Path) -> bool {
+        let own = self.file.as_ref().and_then(|file| file.canonicalize().ok());
+        own.is_some_and(|own| own.is_file() && path.canonicalize().is_ok_and(|path| path == own))
+    }
+
     pub fn read(&self, reading: &Reading) -> anyhow::Result<Vec<Term>> {
         match &self.file {
             Some(path) => read_file(path, reading),

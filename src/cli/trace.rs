@@ -81,6 +81,9 @@ impl Trace {
         }
         self.check_support()?;
         let terms = self.program.read(&self.reading)?;
+        if let Some(path) = self.output.as_ref().filter(|path| self.program.is_at(path)) {
+            anyhow::bail!("cannot write {}: it is the program itself", path.display());
+        }
         let mut output = Output::open(self.output.as_deref())?;
         let status = match self.format {
             Format::Text => self.write_text(&terms, &mut output)?,

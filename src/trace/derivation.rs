@@ -22,8 +22,8 @@ pub struct Derivation<'a> {
     step: u64,
     /// The evaluations that have begun and not ended.
     depth: usize,
-    /// The last line is a judgement whose value may yet follow on the same line.
-    is_line_open: bool,
+    /// The columns of the last line, if it is a judgement whose value may yet follow there.
+    open_line: Option<usize>,
     /// The first write that failed. The run stops at its next poll.
     written: io::Result<()>,
     out: &'a mut dyn Write,
@@ -38,8 +38,8 @@ impl<'a> Derivation<'a> {
         host: &'a mut dyn Host,
     ) -> Self {
         let (notation, width) = (Notation::Decl, width.clamp(MIN_WIDTH, MAX_WIDTH));
-        let (step, depth, is_line_open, written) = (0, 0, false, Ok(()));
-        Derivation { notation, window, width, step, depth, is_line_open, written, out, host }
+        let (step, depth, open_line, written) = (0, 0, None, Ok(()));
+        Derivation { notation, window, width, step, depth, open_line, written, out, host }
     }
 
     /// Writes each `eval(E, env) = v`.
@@ -76,8 +76,9 @@ impl<'a> Derivation<'a> {
             let rest = rest(room * 2 / 5);
             let room = room.saturating_sub(show::columns(&rest)).max(1);
             let term = show::fitted(&print::clipped(tree, term, self.notation, room), room);
-            self.write(&format!("{indent}eval({term}{rest})"));
-            self.is_line_open = true;
+            let line = format!("{indent}eval({term}{rest})");
+            self.write(&line);
+            self.open_line = Some(show::columns(&line));
         }
         self.depth += 1;
     }
@@ -86,10 +87,16 @@ impl<'a> Derivation<'a> {
     fn end(&mut self, value: impl FnOnce(usize) -> String) {
         self.depth -= 1;
         if self.is_shown() {
-            let start = if self.is_line_open { " ".to_owned() } else { self.indent() };
-            let room = self.width.saturating_sub(show::columns(&start) + 2).max(VALUE_WIDTH);
-            self.write(&format!("{start}= {}\n", show::fitted(&value(room), room)));
-            self.is_line_open = false;
+            let indent = self.indent();
+            let room = self.width.saturating_sub(show::columns(&indent) + "= ".len());
+            let value = format!("= {}\n", show::fitted(&value(room), room));
+            if self.open_line.is_some_and(|used| used + 1 + show::columns(&value) <= self.width) {
+                self.open_line = None;
+                self.write(&format!(" {value}"));
+            } else {
+                self.close_line();
+                self.write(&(indent + &value));
+            }
         }
     }
 
@@ -106,7 +113,7 @@ impl<'a> Derivation<'a> {
     }
 
     fn close_line(&mut self) {
-        if std::mem::take(&mut self.is_line_open) {
+        if self.open_line.take().is_some() {
             self.write("\n");
         }
     }
@@ -145,7 +152,7 @@ impl Watcher<()> for Derivation<'_> {
     }
 
     fn leave(&mut self, tree: &Tree, value: &Value<()>) {
-        let (notation, is_own_value) = (self.notation, self.is_line_open);
+        let (notation, is_own_value) = (self.notation, self.open_line.is_some());
         self.end(|room| match value {
             Value::Fun(fun, ()) if !is_own_value => print::clipped(tree, *fun, notation, room),
             other => show::value(tree, notation, other),

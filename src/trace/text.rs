@@ -127,14 +127,12 @@ impl<'t> Table<'t> {
         let (tree, notation, size) = (self.tree, self.notation, self.sizes[x.0 as usize]);
         let room = self.widths[0].saturating_sub(open.len() + close.len()).max(1);
         let rest = self.printed.entry((x, room)).or_insert_with(|| {
-            let term = print::clipped(tree, x, notation, room);
+            let within = |room: usize| show::fitted(&print::clipped(tree, x, notation, room), room);
             let count = format!(" [{}]", counted(size.into(), "node"));
+            let is_long = || size as usize > room || (size > 1 && within(room).contains('…'));
             match room.checked_sub(count.len()) {
-                Some(room @ 8..) if size > 1 && term.contains('…') => {
-                    let term = show::fitted(&print::clipped(tree, x, notation, room), room);
-                    format!("{term}{close}{count}")
-                }
-                _ => show::fitted(&term, room) + close,
+                Some(less @ 8..) if is_long() => within(less) + close + &count,
+                _ => within(room) + close,
             }
         });
         format!("{open}{rest}")

@@ -131,11 +131,16 @@ fn halves() -> (&'static str, &'static str) {
     TEMPLATE.split_once("<!-- records -->").expect("the template has a place for the records")
 }
 
-/// With no `<` in it, no text of the program can end the element or open a comment.
+/// With no `<` in it, no text of the program can end the element or open a comment; with no control
+/// character, none can command a terminal.
 fn write_data(class: &str, json: &str, out: &mut dyn Write) -> io::Result<()> {
     write!(out, r#"<script type="application/json" class="{class}">"#)?;
-    for (at, part) in json.split('<').enumerate() {
-        write!(out, "{}{part}", if at == 0 { "" } else { r"\u003c" })?;
+    let is_escaped = |c: char| c == '<' || c.is_control();
+    for part in json.split_inclusive(is_escaped) {
+        match part.char_indices().next_back().filter(|&(_, last)| is_escaped(last)) {
+            Some((at, last)) => write!(out, r"{}\u{:04x}", &part[..at], u32::from(last))?,
+            None => out.write_all(part.as_bytes())?,
+        }
     }
     writeln!(out, "</script>")
 }

@@ -44,6 +44,13 @@ fn a_deep_derivation_fits_the_width() {
 }
 
 #[test]
+fn a_long_value_takes_a_line_of_its_own() {
+    let digits = "7".repeat(40);
+    let ran = trace("--engine subst --width 60", &digits);
+    assert_eq!(ran.stdout, format!("eval({digits})\n= {digits}\nresult: {digits}\n"));
+}
+
+#[test]
 fn a_failure_leaves_its_judgements_open() {
     let ran = trace("--engine recursive", "1 + x");
     assert!(ran.stdout.ends_with("│ eval(x, [])\nno result: unbound error after 3 steps\n"));

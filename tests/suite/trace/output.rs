@@ -32,6 +32,15 @@ fn a_folder_or_a_missing_one_is_an_io_error() {
     }
 }
 
+#[test]
+fn the_program_is_not_overwritten() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("one"), "1").unwrap();
+    let ran = Ran::of(command().current_dir(&folder).args(["trace", "one", "-o", "./one"]));
+    assert_eq!((ran.error_kinds(), ran.code), (vec!["io"], 2));
+    assert_eq!(fs::read_to_string(folder.path().join("one")).unwrap(), "1");
+}
+
 #[cfg(unix)]
 mod unix {
     use std::os::unix::fs::{PermissionsExt, symlink};

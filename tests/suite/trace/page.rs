@@ -9,15 +9,9 @@ use crate::support::{BINARY, root};
 
 /// The data of each element of this class.
 fn data(page: &str, class: &str) -> Vec<Value> {
-    let elements = page
-        .split(&format!(r#"<script type="application/json" class="{class}">"#))
-        .skip(1)
-        .map(str::to_owned)
-        .collect::<Vec<_>>();
-    elements
-        .iter()
-        .map(|rest| serde_json::from_str(rest.split('<').next().unwrap()).unwrap())
-        .collect()
+    let tag = format!(r#"<script type="application/json" class="{class}">"#);
+    let contents = page.split(&tag).skip(1).map(|rest| rest.split('<').next().unwrap());
+    contents.map(|json| serde_json::from_str(json).unwrap()).collect()
 }
 
 #[test]
