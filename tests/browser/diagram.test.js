@@ -7,11 +7,7 @@ import { jump, press, text, texts, trace, withPage } from './support.js';
 test("makefunrec's closure and its scope point at each other", () =>
   withPage(['-e', 'Rec("f", Fun(["n"], Den "n"))'], async (page) => {
     await jump(page, 2);
-    assert.deepEqual(await texts(page, '.box'), [
-      'E0empty',
-      'E1Rec, extends E0f',
-      'fun nin E1Den "n"',
-    ]);
+    assert.deepEqual(await texts(page, '.box'), ['E0empty', 'E1Rec ↑ E0f', 'fun nin E1Den "n"']);
     const scope = await page.locator('.box.scope').last().boundingBox();
     const closure = await page.locator('.box.closure').boundingBox();
     const out = await page.locator('.arrow.binding polygon').boundingBox();
@@ -55,7 +51,7 @@ test("a call extends the closure's scope, or under dynamic scope the caller's", 
   ]) {
     await withPage(['--scope', scope, 'examples/scope.decl'], async (page) => {
       await page.locator('#source span', { hasText: /^\*$/ }).click();
-      assert.equal(await text(page, '.current .head'), `E4call, extends ${caption}`);
+      assert.equal(await text(page, '.current .head'), `E4call ↑ ${caption}`);
       assert.equal(await page.locator('.arrow.env').count(), arrows);
     });
   }

@@ -1,4 +1,4 @@
-// Makes pages with the binary that $TRISTACK names, and opens them in the Chromium of $CHROMIUM.
+// Makes pages with the binary that $TRISTACK names, and opens them in Chromium.
 
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before } from 'node:test';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
+import { launch } from './chromium.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const binary = process.env.TRISTACK ?? join(root, 'target/debug/tristack');
@@ -19,18 +19,7 @@ let browser, page, url;
 let pages = 0;
 
 before(async () => {
-  browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium',
-    // Chromium refuses to run its sandbox as root.
-    chromiumSandbox: process.getuid?.() !== 0,
-    args: [
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--disable-sync',
-      '--no-pings',
-      '--host-resolver-rules=MAP * ~NOTFOUND',
-    ],
-  });
+  browser = await launch();
   page = await browser.newPage();
   page.on('console', (message) => problems.push(message.text()));
   page.on('pageerror', (error) => problems.push(error.stack));

@@ -2,6 +2,7 @@
 //!
 //! The page's own files are in `../page`, where `record.js` describes what is written here.
 
+mod before;
 mod code;
 mod heap;
 mod recorder;
@@ -23,9 +24,11 @@ pub const MAX_RECORD_BYTES: usize = 64 << 20;
 
 const TEMPLATE: &str = include_str!("../page/index.html");
 
-const STYLES: [&str; 5] = [
+const STYLES: [&str; 7] = [
     include_str!("../page/theme.css"),
     include_str!("../page/frame.css"),
+    include_str!("../page/controls.css"),
+    include_str!("../page/phone.css"),
     include_str!("../page/source.css"),
     include_str!("../page/stacks.css"),
     include_str!("../page/diagram.css"),

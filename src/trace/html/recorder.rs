@@ -2,11 +2,12 @@
 
 use serde_json::{Value as Json, json};
 
+use super::before::Before;
 use super::code::{Code, Offsets, Table};
 use super::heap::Heap;
 use crate::engine::machine::{Labelled, Machine, Stage, Value};
-use crate::runtime::{Cell, Env, Host, Order, Passing, Scope};
-use crate::syntax::{BinaryOp, Binders, Node, NodeId, UnaryOp};
+use crate::runtime::{Host, Scope};
+use crate::syntax::{Node, NodeId, UnaryOp};
 use crate::trace::watch::Watch;
 use crate::trace::{Ending, Window};
 
@@ -27,20 +28,6 @@ pub struct Recorder<'a, 't> {
     frames: Table,
     lowest_frame: usize,
     changes: Table,
-}
-
-/// What has to be known of the state before a step.
-struct Before {
-    top: Option<Labelled>,
-    depth: usize,
-    constructs: usize,
-    temps: usize,
-    scope: usize,
-    /// The scope that the step extends, if it makes one, and the names that it binds there.
-    parent: usize,
-    names: Binders,
-    /// The cell that the step fills.
-    target: Option<Cell<Env>>,
 }
 
 impl<'a, 't> Recorder<'a, 't> {
@@ -66,7 +53,7 @@ impl<'a, 't> Recorder<'a, 't> {
         if self.watch.machine.result().is_some() {
             return false;
         }
-        let before = self.before();
+        let before = Before::of(self.watch.machine, &mut self.heap);
         let Some((step, output)) = self.watch.step() else { return false };
         self.heap.step = step.number;
         let mut change = before.top.map_or_else(|| json!({}), |top| self.change(top, &before));
@@ -87,9 +74,11 @@ impl<'a, 't> Recorder<'a, 't> {
     }
 
     pub fn finish(mut self, outcome: Json) -> String {
-        let root = self.heap.code.number(self.watch.machine.phrase().id);
+        let phrase = self.watch.machine.phrase();
+        let root = self.heap.code.number(phrase.id);
+        let order = self.watch.machine.options().order_for(phrase.notation);
         let Recorder { start, depth, frames, changes, heap, .. } = &self;
-        let (from, order) = (self.window.from.min(self.ending().steps), self.order());
+        let from = self.window.from.min(self.ending().steps);
         let (constructs, scopes, writes) = (&heap.code.table, &heap.scopes, &heap.writes);
         format!(
             "{{\"root\":{root},\"order\":\"{order}\",\"start\":{start},\"from\":{from},\
@@ -118,46 +107,6 @@ impl<'a, 't> Recorder<'a, 't> {
                 "constructs": constructs, "omitted": omitted, "temps": temps, "scope": scope,
             }));
         }
-    }
-
-    fn before(&mut self) -> Before {
-        let (machine, order) = (&*self.watch.machine, self.order());
-        let (tree, depth, top) =
-            (machine.tree, machine.envstack.len(), machine.cstack.top().copied());
-        let (env, temps) = (&machine.envstack[depth - 1], machine.tempvalstack.frame(depth - 1));
-        // The first operand as it is written, given how many others were evaluated.
-        let first = |others: usize| {
-            temps[temps.len() - 1 - if order == Order::Left { others } else { 0 }].clone()
-        };
-        let scope = self.heap.scope(env);
-        let (mut parent, mut names, mut target) = (scope, Binders::default(), None);
-        match top {
-            Some(Labelled::Expr2(x)) => match tree[x] {
-                Node::Appl { args, .. } => {
-                    let by_value = machine.options().passing == Passing::Value;
-                    if let Value::Fun(fun, own) = first(if by_value { args.len() } else { 0 }) {
-                        names = tree.binders(fun);
-                        if machine.options().scope == Scope::Static {
-                            parent = self.heap.scope(&own);
-                        }
-                    }
-                }
-                Node::Binary(BinaryOp::Assign, ..) => target = Some(first(1)),
-                _ => names = tree.binders(x),
-            },
-            Some(Labelled::Expr2Again(Stage::Store, _)) => {
-                target = Some(temps[temps.len() - 2].clone())
-            }
-            Some(Labelled::Define(binder)) => target = env.lookup(tree[binder].name),
-            _ => {}
-        }
-        let target = match target {
-            Some(Value::Cell(cell) | Value::Slot(cell)) => Some(cell),
-            _ => None,
-        };
-        let (constructs, temps) =
-            (machine.cstack.items().len(), machine.tempvalstack.items().len());
-        Before { top, depth, constructs, temps, scope, parent, names, target }
     }
 
     /// What an `Expr1` or an `Expr2` has done, besides popping `top`.
@@ -229,9 +178,5 @@ impl<'a, 't> Recorder<'a, 't> {
             }
             _ => {}
         }
-    }
-
-    fn order(&self) -> Order {
-        self.watch.machine.options().order_for(self.watch.machine.phrase().notation)
     }
 }

@@ -1,6 +1,6 @@
 // The environment diagram: those of its boxes that exist after the step, and are in view.
 
-import { find, remPixels, reveal, whenViewChanges } from './dom.js';
+import { find, remPixels, reveal, viewOf, whenViewChanges } from './dom.js';
 import { scopeThatBinds } from './heap.js';
 import { layOut } from './layout.js';
 import { arrowsFrom, boxElement, columnsFor } from './shapes.js';
@@ -11,7 +11,7 @@ import { arrowsFrom, boxElement, columnsFor } from './shapes.js';
 /** @import {Arrow, Scene} from './shapes.js' */
 
 /** Boxes this far out of view are drawn too, for their arrows. */
-const OVERSCAN = 300;
+const OVERSCAN = 200;
 const PADDING = 14;
 
 export class DiagramView {
@@ -22,13 +22,14 @@ export class DiagramView {
   /** @type {Layout} */
   #layout = new Map();
   #showsUnreachable = false;
+  #drawnView = '';
   /** @type {[Box, Spot][]} */
   #present = [];
   /** @type {Step | undefined} */
   #step;
 
   constructor() {
-    whenViewChanges(this.#pane, () => this.#draw());
+    whenViewChanges(this.#pane, () => viewOf(this.#pane) !== this.#drawnView && this.#draw());
   }
 
   /**
@@ -63,6 +64,7 @@ export class DiagramView {
   #draw() {
     const step = this.#step;
     if (!step) return;
+    this.#drawnView = viewOf(this.#pane);
     const unit = remPixels() / 16;
     const from = this.#pane.scrollTop / unit - OVERSCAN;
     const to = from + this.#pane.clientHeight / unit + 2 * OVERSCAN;

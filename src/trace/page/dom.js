@@ -48,3 +48,11 @@ export function whenViewChanges(pane, draw) {
   pane.addEventListener('scroll', draw);
   new ResizeObserver(() => requestAnimationFrame(draw)).observe(pane);
 }
+
+/**
+ * Differs whenever another part of `pane` is in view.
+ * @param {HTMLElement} pane
+ */
+export function viewOf(pane) {
+  return [pane.scrollTop, pane.clientWidth, pane.clientHeight].join();
+}

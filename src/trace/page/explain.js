@@ -104,6 +104,9 @@ function explainExpr2(step, construct, order) {
     case 'Let':
       return say`The right side has its value, so ${frameOf(step)} runs the body in ${extensionOf(step)}.`;
     case 'Declrec':
+      if (after.constructs?.size === 1 && after.scope.bindings.length === 1) {
+        return say`The function may call itself, so ${frameOf(step)} runs the body in ${extensionOf(step)}.`;
+      }
       if (after.constructs?.size === 1) {
         return say`Each function may call the others and itself, so ${frameOf(step)} runs the body in ${after.scope}, which binds them all${program.scope === 'static' ? ' and is their own environment' : ''}.`;
       }

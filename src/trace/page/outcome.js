@@ -5,7 +5,7 @@ import { counted, grouped } from './words.js';
 
 /** @import {Run} from './run.js' */
 
-const OUTPUT_LINES = 200;
+const OUTPUT_LINES = 100;
 
 /**
  * @param {Run} run

@@ -24,6 +24,7 @@ import { headOf, nameOf, valueElement } from './words.js';
 /** A binding names a box that is this far away, since its arrow is hard to follow. */
 const FAR = 200;
 
+const LONGEST_ARROW = 3000;
 const LANES = 4;
 const LANE_WIDTH = 7;
 const ARROWHEAD = 7;
@@ -85,7 +86,12 @@ export function arrowsFrom(box, spot, { step, layout, scopes, values }) {
   const target = held && layout.get(held);
   if (target)
     arrows.push(
-      around(held.kind, values.right, spot.top + HEAD / 2 - 3, target.top + entranceOf(held) + 4),
+      around(
+        held.kind,
+        values.right,
+        spot.top + (box.kind === 'cell' ? entranceOf(box) : HEAD / 2),
+        target.top + entranceOf(held) + 4,
+      ),
     );
   return arrows;
 }
@@ -123,7 +129,7 @@ function scopeElement(scope, { step, lookup, layout }) {
 /** @param {Box} scope */
 function captionOf({ number, code, env }) {
   if (!code) return number === 0 ? 'empty' : 'made earlier';
-  return `${code.kind === 'Appl' ? 'call' : code.kind}, extends ${nameOf(env)}`;
+  return `${code.kind === 'Appl' ? 'call' : code.kind} ↑ ${nameOf(env)}`;
 }
 
 /**
@@ -170,7 +176,7 @@ function toEnclosing(inner, outer, { left }) {
     return { kind, line: `M${x} ${inner.top}V${bottom + ARROWHEAD}`, tip: [x, bottom], angle: -90 };
   }
   const lane = 10 + (outer.level % LANES) * LANE_WIDTH;
-  const [from, to] = [inner.top + HEAD / 2, bottom - 10];
+  const [from, to] = [inner.top + HEAD / 2, nearby(bottom - 10, inner.top)];
   const line = `M${left} ${from}H${lane + 6}q-6 0 -6 -6V${to + 6}q0 -6 6 -6H${left - ARROWHEAD}`;
   return { kind, line, tip: [left, to], angle: 0 };
 }
@@ -185,6 +191,7 @@ function toEnclosing(inner, outer, { left }) {
  * @returns {Arrow}
  */
 function across(kind, x0, y0, x1, y1) {
+  y1 = nearby(y1, y0);
   const end = x1 - Math.sign(x1 - x0) * ARROWHEAD;
   const bend = (end - x0) * 0.7;
   const line = `M${x0} ${y0}C${x0 + bend} ${y0} ${end - bend} ${y1} ${end} ${y1}`;
@@ -200,6 +207,16 @@ function across(kind, x0, y0, x1, y1) {
  * @returns {Arrow}
  */
 function around(kind, x, y0, y1) {
+  y1 = nearby(y1, y0);
   const line = `M${x} ${y0}C${x + 22} ${y0} ${x + 24} ${y1} ${x + ARROWHEAD} ${y1}`;
   return { kind: `${kind} content`, line, tip: [x, y1], angle: 180 };
+}
+
+/**
+ * An arrow that is far longer than any window is slow to draw, so it stops well out of sight.
+ * @param {number} tip
+ * @param {number} tail
+ */
+function nearby(tip, tail) {
+  return Math.min(Math.max(tip, tail - LONGEST_ARROW), tail + LONGEST_ARROW);
 }
