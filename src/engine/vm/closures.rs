@@ -13,10 +13,12 @@ use rustc_hash::FxHashMap;
 
 use super::ir::{Operand, Reg};
 use crate::analysis::resolve::{RecordId, Resolution, TOP_LEVEL};
-use crate::syntax::{BinderId, Node, NodeId, Tree, Visit};
+use crate::syntax::{BinaryOp, BinderId, Node, NodeId, Tree, UnaryOp, Visit};
 
 /// Flat closures may hold this many captures, plus one for each node of the program.
 const FLAT_ALLOWANCE: usize = 1 << 14;
+
+const MAX_FAVOURITES: usize = 4;
 
 /// A linked closure's captures come after its two links.
 const LINKS: u32 = 2;
@@ -39,6 +41,9 @@ pub struct Name {
     pub function: Option<RecordId>,
     /// It is a `declrec` name that may be used too early, so its storage holds a cell.
     pub is_boxed: bool,
+    /// It names a new cell that its own function only reads and assigns. Nothing else can reach such
+    /// a cell, so a register holds the content and the cell is never made.
+    pub is_variable: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -56,6 +61,8 @@ struct Function {
     /// Its name inside itself, which is the running closure and needs no capturing.
     own_name: Option<BinderId>,
     let_name: Option<BinderId>,
+    /// The captures that its own code reads more than once.
+    favourites: Vec<BinderId>,
 }
 
 /// An occurrence of a name in a function other than the one that binds it.
@@ -83,6 +90,12 @@ impl Closures {
             closures.names = names;
             closures.link(&uses);
         }
+        for same in uses.chunk_by(|a, b| (a.binder, a.user) == (b.binder, b.user)) {
+            let OuterUse { binder, user, .. } = same[0];
+            if same.len() > 1 && closures.field(user, binder).is_some() {
+                closures.functions[user.0 as usize].favourites.push(binder);
+            }
+        }
         closures
     }
 
@@ -92,6 +105,12 @@ impl Closures {
 
     pub fn captures(&self, function: RecordId) -> &[BinderId] {
         &self.functions[function.0 as usize].captures
+    }
+
+    /// The captures that are worth keeping in registers, with their fields.
+    pub fn favourites(&self, function: RecordId) -> impl Iterator<Item = (BinderId, u32)> {
+        let favourites = self.functions[function.0 as usize].favourites.iter().take(MAX_FAVOURITES);
+        favourites.filter_map(move |&binder| Some((binder, self.field(function, binder)?)))
     }
 
     /// The fields of the function's closure. With none, it needs no closure.
@@ -113,8 +132,12 @@ impl Closures {
     /// Notes what is known of each binder, and gives the outer uses, sorted by binder.
     fn survey(&mut self, tree: &Tree, root: NodeId, resolution: &Resolution) -> Vec<OuterUse> {
         let (mut uses, mut open) = (Vec::new(), vec![TOP_LEVEL]);
+        let mut latest_cell_operand = None;
         for visit in tree.walk(root) {
             match visit {
+                Visit::Enter(id) if let Some(cell) = cell_operand(tree[id]) => {
+                    latest_cell_operand = Some(cell);
+                }
                 Visit::Enter(id) if tree.is_fun(id) => open.push(resolution.record_of(id)),
                 Visit::Leave(id) if tree.is_fun(id) => drop(open.pop()),
                 Visit::Enter(den) if let Node::Den(..) = tree[den] => {
@@ -123,12 +146,14 @@ impl Closures {
                     if let (Some(&outermost), Some(&user)) = (open.get(level + 1), open.last()) {
                         uses.push(OuterUse { binder, den, user, outermost });
                     }
+                    let stays_inside = latest_cell_operand == Some(den) && open.len() == level + 1;
+                    self.names[binder.0 as usize].is_variable &= stays_inside;
                 }
                 Visit::Enter(id) => self.note_binders(tree, id, resolution),
                 _ => {}
             }
         }
-        uses.sort_by_key(|outer| outer.binder);
+        uses.sort_by_key(|outer| (outer.binder, outer.user));
         uses
     }
 
@@ -140,6 +165,7 @@ impl Closures {
                 let name = &mut self.names[binder.0 as usize];
                 name.storage = literal(tree, value).map_or(Storage::Local, Storage::Constant);
                 name.function = record(fun);
+                name.is_variable = matches!(tree[value], Node::Unary(UnaryOp::New, _));
                 if let Some(function) = name.function {
                     self.functions[function.0 as usize].let_name = Some(binder);
                 }
@@ -228,6 +254,14 @@ impl Closures {
             }
             _ => false,
         }
+    }
+}
+
+/// The operand that a construct reads or assigns as a cell.
+pub fn cell_operand(node: Node) -> Option<NodeId> {
+    match node {
+        Node::Unary(UnaryOp::Deref, cell) | Node::Binary(BinaryOp::Assign, cell, _) => Some(cell),
+        _ => None,
     }
 }
 

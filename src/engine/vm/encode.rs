@@ -1,206 +1,54 @@
-//! Instructions: the common case of each operation, in a form that is quick to run.
-//!
-//! A register is one byte, which always indexes within a frame's window of [`WINDOW`] words. So the
-//! interpreter needs neither a bounds check nor `unsafe`. What does not fit is `General`.
+//! Picks an instruction for each operation.
 
+use super::instruction::{Instruction, Instruction as I, SHORT, Target};
 use super::ir::{Capture, Condition, Demand, Label, Op, Operand, Program, Reg};
+use super::position::Verified;
 use super::word::Word;
 use crate::runtime::Options;
 use crate::syntax::{BinaryOp, Node, Notation, Tree, UnaryOp};
 
-pub const WINDOW: usize = 1 << u8::BITS;
-
-pub struct Code {
-    /// Padded to a power of two, so that masking the program counter is the only check.
-    pub instructions: Vec<Instruction>,
-}
-
-/// `Imm` marks an integer that is part of the instruction. It is tagged, except as a factor.
-#[derive(Clone, Copy, Debug)]
-pub enum Instruction {
-    /// Left to the general interpreter.
-    General,
-    Move {
-        dst: u8,
-        src: u8,
-    },
-    Load {
-        dst: u8,
-        word: Word,
-    },
-    Global {
-        dst: u8,
-        global: u32,
-    },
-    Field {
-        dst: u8,
-        closure: u8,
-        field: u32,
-    },
-    Closure {
-        dst: u8,
-        running: u8,
-        function: u32,
-        first_capture: u32,
-        fields: u32,
-    },
-    New {
-        dst: u8,
-        src: u8,
-    },
-    Deref {
-        dst: u8,
-        cell: u8,
-    },
-    Assign {
-        cell: u8,
-        src: u8,
-    },
-    Negate {
-        dst: u8,
-        a: u8,
-    },
-    Add {
-        dst: u8,
-        a: u8,
-        b: u8,
-    },
-    Sub {
-        dst: u8,
-        a: u8,
-        b: u8,
-    },
-    Mul {
-        dst: u8,
-        a: u8,
-        b: u8,
-    },
-    Div {
-        dst: u8,
-        a: u8,
-        b: u8,
-    },
-    Mod {
-        dst: u8,
-        a: u8,
-        b: u8,
-    },
-    And {
-        dst: u8,
-        a: u8,
-        b: u8,
-    },
-    Or {
-        dst: u8,
-        a: u8,
-        b: u8,
-    },
-    AddImm {
-        dst: u8,
-        a: u8,
-        imm: i64,
-    },
-    MulImm {
-        dst: u8,
-        a: u8,
-        imm: i64,
-    },
-    DivImm {
-        dst: u8,
-        a: u8,
-        imm: i64,
-    },
-    ModImm {
-        dst: u8,
-        a: u8,
-        imm: i64,
-    },
-    Jump {
-        target: u32,
-    },
-    JumpLt {
-        a: u8,
-        b: u8,
-        target: u32,
-    },
-    JumpLe {
-        a: u8,
-        b: u8,
-        target: u32,
-    },
-    JumpEq {
-        a: u8,
-        b: u8,
-        target: u32,
-    },
-    JumpNe {
-        a: u8,
-        b: u8,
-        target: u32,
-    },
-    JumpLtImm {
-        a: u8,
-        imm: i64,
-        target: u32,
-    },
-    JumpGtImm {
-        a: u8,
-        imm: i64,
-        target: u32,
-    },
-    JumpEqImm {
-        a: u8,
-        imm: i64,
-        target: u32,
-    },
-    JumpNeImm {
-        a: u8,
-        imm: i64,
-        target: u32,
-    },
-    JumpIf {
-        a: u8,
-        when: bool,
-        takes_int: bool,
-        target: u32,
-    },
-    Repeat {
-        target: u32,
-    },
-    Call {
-        frame: u8,
-        entry: u32,
-    },
-    CallValue {
-        frame: u8,
-        callee: u8,
-        args: u8,
-    },
-    TailCallValue {
-        callee: u8,
-        args: u8,
-    },
-    Return {
-        src: u8,
-    },
-    ReturnWord {
-        word: Word,
-    },
-}
-
-pub fn encode(program: &Program, tree: &Tree, options: &Options) -> Code {
+pub fn encode(program: &Program, tree: &Tree, options: &Options) -> Verified {
     // Under a very low limit even small results must be checked, which only `General` does.
     let encoder = Encoder { program, tree, can_compute: options.max_int_bits >= 64 };
-    let mut instructions = Vec::with_capacity(program.ops.len().next_power_of_two());
-    instructions
-        .extend(program.ops.iter().map(|&op| encoder.op(op).unwrap_or(Instruction::General)));
-    instructions.resize(program.ops.len().next_power_of_two(), Instruction::General);
-    Code { instructions }
+    let each =
+        program.ops.iter().enumerate().map(|(pc, &op)| encoder.op(op, pc).unwrap_or(I::General));
+    let mut instructions: Vec<I> = each.chain([I::General; 2]).collect();
+    for pc in 0..program.ops.len() {
+        instructions[pc] = fuse(instructions[pc], instructions[pc + 1]);
+    }
+    Verified::new(instructions).expect("every label stands before an operation, or at the end")
 }
 
-impl Code {
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.instructions[..])
+fn fuse(first: Instruction, second: Instruction) -> Instruction {
+    match (first, second) {
+        (
+            I::Field { dst, closure, field },
+            I::Field { dst: then_dst, closure: same, field: then_field },
+        ) if closure == same => I::FieldField { dst, closure, field, then_dst, then_field },
+        (I::Move { dst, src }, I::Move { dst: then_dst, src: then_src }) => {
+            I::MoveMove { dst, src, then_dst, then_src }
+        }
+        (I::Move { dst, src }, I::Repeat { target }) => I::MoveRepeat { dst, src, target },
+        (I::Move { dst, src }, I::Call { link, target }) => I::MoveCall { dst, src, link, target },
+        (I::AddImm { dst, a, imm }, I::Repeat { target }) => {
+            I::AddImmRepeat { dst, a, imm, target }
+        }
+        (I::AddImm { dst, a, imm }, I::Call { link, target })
+            if let Ok(imm) = i8::try_from(imm) =>
+        {
+            I::AddImmCall { dst, a, imm, link, target }
+        }
+        (I::Add { dst, a, b }, I::Return { src }) if dst == src => I::AddReturn { a, b },
+        (I::AddImm { dst, a, imm }, I::Return { src }) if dst == src => I::AddImmReturn { a, imm },
+        (I::JumpLe { a, b, target }, I::Return { src }) => I::JumpLeOrReturn { a, b, src, target },
+        (I::JumpLt { a, b, target }, I::Return { src }) => I::JumpLtOrReturn { a, b, src, target },
+        (I::JumpGtImm { a, imm, target }, I::Return { src }) => {
+            I::JumpGtImmOrReturn { a, imm, src, target }
+        }
+        (I::JumpNeImm { a, imm, target }, I::Return { src }) => {
+            I::JumpNeImmOrReturn { a, imm, src, target }
+        }
+        _ => first,
     }
 }
 
@@ -223,10 +71,9 @@ struct Encoder<'p> {
     can_compute: bool,
 }
 
-use Instruction as I;
-
 impl Encoder<'_> {
-    fn op(&self, op: Op) -> Option<Instruction> {
+    fn op(&self, op: Op, pc: usize) -> Option<Instruction> {
+        let link = |frame: Reg| r(frame).map(|_| Word::return_to(pc + 1, frame.0));
         Some(match op {
             Op::Move { dst, src: Operand::Reg(src) } => I::Move { dst: r(dst)?, src: r(src)? },
             Op::Move { dst, src } => I::Load { dst: r(dst)?, word: constant(src, self.tree)? },
@@ -234,11 +81,18 @@ impl Encoder<'_> {
             Op::Field { dst, closure, field } => {
                 I::Field { dst: r(dst)?, closure: r(closure)?, field }
             }
+            Op::Closure { dst, function, first_capture, running }
+                if let Some(short) = short_closure(
+                    dst,
+                    function,
+                    self.program.captures_of(function, first_capture),
+                    running,
+                ) =>
+            {
+                short
+            }
             Op::Closure { dst, function, first_capture, running } => {
-                let captures = self.program.captures_of(function, first_capture);
-                let fits =
-                    |capture: &Capture| !matches!(capture, Capture::Reg(far) if r(*far).is_none());
-                let fields = captures.iter().all(fits).then_some(captures.len() as u32)?;
+                let fields = self.program.functions[function as usize].captures;
                 I::Closure { dst: r(dst)?, running: r(running)?, function, first_capture, fields }
             }
             Op::Unbox { dst, cell } | Op::Unary { op: UnaryOp::Deref, dst, a: cell } => {
@@ -258,11 +112,10 @@ impl Encoder<'_> {
             }
             Op::Repeat(label) => I::Repeat { target: self.address(label) },
             Op::Call { frame, function } => {
-                I::Call { frame: r(frame)?, entry: self.address(Label(function)) }
+                I::Call { link: link(frame)?, target: self.address(Label(function)) }
             }
             Op::CallValue { frame, callee, args } => {
-                r(frame.plus(args + 1))?;
-                I::CallValue { frame: r(frame)?, callee: r(callee)?, args: args as u8 }
+                I::CallValue { link: link(frame)?, callee: r(callee)?, args: r(Reg(args + 1))? - 1 }
             }
             Op::TailCallValue { callee, args } => {
                 I::TailCallValue { callee: r(callee)?, args: r(Reg(args + 1))? - 1 }
@@ -273,9 +126,27 @@ impl Encoder<'_> {
         })
     }
 
-    fn address(&self, label: Label) -> u32 {
-        self.program.address(label) as u32
+    fn address(&self, label: Label) -> Target {
+        Target(self.program.address(label) as u32)
     }
+}
+
+fn short_closure(dst: Reg, function: u32, captures: &[Capture], running: Reg) -> Option<I> {
+    let (mut sources, mut are_fields) = ([0; SHORT], 0);
+    for (at, &capture) in captures.iter().enumerate() {
+        let (Capture::Reg(Reg(source)) | Capture::Field(source)) = capture;
+        *sources.get_mut(at)? = u8::try_from(source).ok()?;
+        are_fields |= u8::from(matches!(capture, Capture::Field(_))) << at;
+    }
+    let fields = captures.len() as u8;
+    Some(I::ShortClosure {
+        dst: r(dst)?,
+        running: r(running)?,
+        fields,
+        are_fields,
+        sources,
+        function,
+    })
 }
 
 fn binary(op: BinaryOp, dst: u8, a: Operand, b: Operand) -> Option<Instruction> {
@@ -295,6 +166,12 @@ fn binary(op: BinaryOp, dst: u8, a: Operand, b: Operand) -> Option<Instruction> 
         (BinaryOp::Prod, Reg(a), Int(n)) | (BinaryOp::Prod, Int(n), Reg(a)) => {
             I::MulImm { dst, a: r(a)?, imm: n.into() }
         }
+        (BinaryOp::Div, Reg(a), Int(n @ 1..)) if n.count_ones() == 1 => {
+            I::DivShift { dst, a: r(a)?, shift: n.trailing_zeros() as u8 }
+        }
+        (BinaryOp::Mod, Reg(a), Int(n @ 1..)) if n.count_ones() == 1 => {
+            I::ModMask { dst, a: r(a)?, mask: tagged(n) - 1 }
+        }
         (BinaryOp::Div, Reg(a), Int(n)) => I::DivImm { dst, a: r(a)?, imm: tagged(n) },
         (BinaryOp::Mod, Reg(a), Int(n)) => I::ModImm { dst, a: r(a)?, imm: tagged(n) },
         _ => return None,
@@ -302,7 +179,7 @@ fn binary(op: BinaryOp, dst: u8, a: Operand, b: Operand) -> Option<Instruction> 
 }
 
 /// A jump that is taken if `a op b` holds.
-fn compare(op: BinaryOp, a: Operand, b: Operand, target: u32) -> Option<Instruction> {
+fn compare(op: BinaryOp, a: Operand, b: Operand, target: Target) -> Option<Instruction> {
     use BinaryOp::{Eq, Equal, Geq, GreaterThan, Leq, LessThan, Ne};
     use Operand::{Int, Reg};
     Some(match (op, a, b) {
@@ -352,12 +229,4 @@ fn r(register: Reg) -> Option<u8> {
 
 fn tagged(n: i32) -> i64 {
     2 * i64::from(n)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn an_instruction_is_two_words() {
-        assert_eq!(size_of::<super::Instruction>(), 16);
-    }
 }

@@ -1,241 +1,271 @@
 //! The inner loop. An instruction either does its common case in full, or changes nothing and gives
 //! `None`. That leaves the loop, and the general interpreter takes the operation.
+//!
+//! Everything here is inlined into one function, so that the compiler can keep the position in
+//! machine registers.
 
-use std::ops::{Index, IndexMut};
+use std::hint::cold_path;
 
-use super::encode::{Instruction as I, WINDOW};
-use super::ir::{Capture, Function};
+use super::heap::Heap;
+use super::instruction::{Instruction as I, Target};
+use super::ir::Program;
+use super::position::Position;
 use super::word::Word;
 use super::{Cursor, Vm};
 
 impl Vm<'_> {
+    #[inline(never)]
     pub(super) fn run_common_cases(&mut self) {
+        let Cursor { pc, frame, depth } = self.at;
+        let Some(at) = Position::new(self.code, pc, &mut self.stack, frame) else { return };
         let fuel = self.budget.next_checkpoint().saturating_sub(self.budget.steps);
-        let mut state = State {
-            at: self.at,
-            fuel,
-            max_depth: self.budget.max_depth,
-            heap: &mut self.heap.words,
-            heap_top: self.heap.top,
-            functions: &self.program.functions,
-            captures: &self.program.captures,
-        };
-        state.run(&self.code.instructions, &mut self.stack);
+        let mut state = State { at, depth, max_depth: &mut self.budget.max_depth, fuel };
+        let (heap, program) = (&mut self.heap, self.program);
+        while state.execute(heap, program).is_some() {}
+        self.at = Cursor { pc: state.at.pc(), frame: state.at.frame_index(), depth: state.depth };
         self.budget.steps += fuel - state.fuel;
-        (self.at, self.budget.max_depth, self.heap.top) =
-            (state.at, state.max_depth, state.heap_top);
     }
 }
 
-/// Copies of the vm's hot fields, which the compiler can keep in registers.
 struct State<'v> {
-    at: Cursor,
+    at: Position<'v>,
+    depth: usize,
+    max_depth: &'v mut usize,
     /// The steps left before a checkpoint.
     fuel: u64,
-    max_depth: usize,
-    heap: &'v mut [Word],
-    heap_top: usize,
-    functions: &'v [Function],
-    captures: &'v [Capture],
-}
-
-struct Registers<'s>(&'s mut [Word; WINDOW]);
-
-/// What the loop must do after an instruction.
-enum Next {
-    SameFrame,
-    OtherFrame,
-    /// Read a register of the top level, which is outside the window.
-    Global {
-        dst: u8,
-        global: u32,
-    },
 }
 
 impl State<'_> {
     #[inline(always)]
-    fn run(&mut self, code: &[I], stack: &mut [Word]) -> Option<()> {
-        let mask = code.len().checked_sub(1)?;
-        loop {
-            let mut r = Registers(stack.get_mut(self.at.frame..)?.first_chunk_mut()?);
-            loop {
-                match self.execute(&code[self.at.pc & mask], &mut r)? {
-                    Next::SameFrame => {}
-                    Next::OtherFrame => break,
-                    Next::Global { dst, global } => {
-                        stack[self.at.frame + usize::from(dst)] = stack[global as usize];
-                        self.at.pc += 1;
-                        break;
-                    }
-                }
+    fn execute(&mut self, heap: &mut Heap, program: &Program) -> Option<()> {
+        match *self.at.instruction() {
+            I::General => None,
+            I::Move { dst, src } => self.set(dst, self.get(src)),
+            I::Load { dst, word } => self.set(dst, word),
+            I::Global { dst, global } => self.set(dst, self.at.below(global as usize)?),
+            I::Field { dst, closure, field } => {
+                self.set(dst, heap.field(self.get(closure), field)?)
             }
-        }
-    }
-
-    #[inline(always)]
-    fn execute(&mut self, instruction: &I, r: &mut Registers) -> Option<Next> {
-        match *instruction {
-            I::General => return None,
-            I::Move { dst, src } => r[dst] = r[src],
-            I::Load { dst, word } => r[dst] = word,
-            I::Global { dst, global } => return Some(Next::Global { dst, global }),
-            I::Field { dst, closure, field } => r[dst] = self.field(r[closure], field)?,
             I::Closure { dst, running, function, first_capture, fields } => {
-                r[dst] = self.closure(function, first_capture, fields, r[running], r)?;
+                let captures =
+                    program.captures.get(first_capture as usize..)?.get(..fields as usize)?;
+                let closure =
+                    heap.new_closure(function, captures, self.at.registers(), self.get(running));
+                self.set(dst, closure?)
             }
-            I::New { dst, src } => {
-                *self.heap.get_mut(self.heap_top)? = r[src];
-                r[dst] = Word::cell(self.heap_top);
-                self.heap_top += 1;
+            I::ShortClosure { dst, running, fields, are_fields, ref sources, function } => {
+                let closure = heap.new_short_closure(function, fields.into(), |heap, at| {
+                    match are_fields >> at & 1 {
+                        0 => Some(self.get(sources[at])),
+                        _ => heap.field(self.get(running), sources[at].into()),
+                    }
+                });
+                self.set(dst, closure?)
             }
+            I::New { dst, src } => self.set(dst, heap.new_cell(self.get(src))?),
             I::Deref { dst, cell } => {
-                r[dst] = *self.heap.get(r[cell].as_cell()?).filter(|&&word| word != Word::UNSET)?;
+                self.set(dst, *heap.content(self.get(cell)).filter(|word| **word != Word::UNSET)?)
             }
-            I::Assign { cell, src } => *self.heap.get_mut(r[cell].as_cell()?)? = r[src],
-            I::Negate { dst, a } => r[dst] = Word(r.int(a)?.checked_neg()?),
-            I::Add { dst, a, b } => r[dst] = Word(r.int(a)?.checked_add(r.int(b)?)?),
-            I::Sub { dst, a, b } => r[dst] = Word(r.int(a)?.checked_sub(r.int(b)?)?),
-            I::Mul { dst, a, b } => r[dst] = Word(r.int(a)?.checked_mul(r.int(b)? >> 1)?),
-            I::Div { dst, a, b } => r[dst] = Word::int(r.int(a)?.checked_div(r.int(b)?)?)?,
-            I::Mod { dst, a, b } => r[dst] = Word(r.int(a)?.checked_rem(r.int(b)?)?),
-            I::And { dst, a, b } => r[dst] = Word::bool(r[a].as_bool()? & r[b].as_bool()?),
-            I::Or { dst, a, b } => r[dst] = Word::bool(r[a].as_bool()? | r[b].as_bool()?),
-            I::AddImm { dst, a, imm } => r[dst] = Word(r.int(a)?.checked_add(imm)?),
-            I::MulImm { dst, a, imm } => r[dst] = Word(r.int(a)?.checked_mul(imm)?),
-            I::DivImm { dst, a, imm } => r[dst] = Word::int(r.int(a)?.checked_div(imm)?)?,
-            I::ModImm { dst, a, imm } => r[dst] = Word(r.int(a)?.checked_rem(imm)?),
-            I::Jump { target } => return self.jump_if(true, target),
-            I::JumpLt { a, b, target } => return self.jump_if(r.int(a)? < r.int(b)?, target),
-            I::JumpLe { a, b, target } => return self.jump_if(r.int(a)? <= r.int(b)?, target),
-            I::JumpEq { a, b, target } => return self.jump_if(r.int(a)? == r.int(b)?, target),
-            I::JumpNe { a, b, target } => return self.jump_if(r.int(a)? != r.int(b)?, target),
-            I::JumpLtImm { a, imm, target } => return self.jump_if(r.int(a)? < imm, target),
-            I::JumpGtImm { a, imm, target } => return self.jump_if(r.int(a)? > imm, target),
-            I::JumpEqImm { a, imm, target } => return self.jump_if(r.int(a)? == imm, target),
-            I::JumpNeImm { a, imm, target } => return self.jump_if(r.int(a)? != imm, target),
+            I::Assign { cell, src } => {
+                *heap.content(self.get(cell))? = self.get(src);
+                self.next()
+            }
+
+            I::Negate { dst, a } => self.set_int(dst, self.int(a)?.checked_neg()),
+            I::Add { dst, a, b } => self.set_int(dst, self.int(a)?.checked_add(self.int(b)?)),
+            I::Sub { dst, a, b } => self.set_int(dst, self.int(a)?.checked_sub(self.int(b)?)),
+            I::Mul { dst, a, b } => self.set_int(dst, self.int(a)?.checked_mul(self.int(b)? >> 1)),
+            I::Div { dst, a, b } => self.set_int(dst, quotient(self.int(a)?, self.int(b)?)),
+            I::Mod { dst, a, b } => self.set_int(dst, self.int(a)?.checked_rem(self.int(b)?)),
+            I::And { dst, a, b } => self.set(dst, Word::bool(self.bool(a)? & self.bool(b)?)),
+            I::Or { dst, a, b } => self.set(dst, Word::bool(self.bool(a)? | self.bool(b)?)),
+            I::AddImm { dst, a, imm } => self.set_int(dst, self.int(a)?.checked_add(imm)),
+            I::MulImm { dst, a, imm } => self.set_int(dst, self.int(a)?.checked_mul(imm)),
+            I::DivImm { dst, a, imm } => self.set_int(dst, quotient(self.int(a)?, imm)),
+            I::ModImm { dst, a, imm } => self.set_int(dst, self.int(a)?.checked_rem(imm)),
+            I::DivShift { dst, a, shift } => self.set(dst, shifted_down(self.int(a)?, shift)),
+            I::ModMask { dst, a, mask } => self.set(dst, low_bits(self.int(a)?, mask)),
+
+            I::Jump { target } => self.jump_if(true, target),
+            I::JumpLt { a, b, target } => self.jump_if(self.int(a)? < self.int(b)?, target),
+            I::JumpLe { a, b, target } => self.jump_if(self.int(a)? <= self.int(b)?, target),
+            I::JumpEq { a, b, target } => self.jump_if(self.int(a)? == self.int(b)?, target),
+            I::JumpNe { a, b, target } => self.jump_if(self.int(a)? != self.int(b)?, target),
+            I::JumpLtImm { a, imm, target } => self.jump_if(self.int(a)? < imm, target),
+            I::JumpGtImm { a, imm, target } => self.jump_if(self.int(a)? > imm, target),
+            I::JumpEqImm { a, imm, target } => self.jump_if(self.int(a)? == imm, target),
+            I::JumpNeImm { a, imm, target } => self.jump_if(self.int(a)? != imm, target),
             I::JumpIf { a, when, takes_int, target } => {
-                let truth = match r[a] {
-                    Word::TRUE => true,
-                    Word::FALSE => false,
-                    _ => r.int(a).filter(|_| takes_int)? != 0,
-                };
-                return self.jump_if(truth == when, target);
+                self.jump_if(self.truth(a, takes_int)? == when, target)
             }
-            I::Repeat { target } => return self.repeat(target),
-            I::Call { frame, entry } => return self.call(frame, entry, r),
-            I::CallValue { frame, callee, args } => {
-                let entry = self.entry(r[callee], args).filter(|_| self.fuel > 0)?;
-                r[frame.wrapping_add(args).wrapping_add(1)] = r[callee];
-                return self.call(frame, entry, r);
+
+            I::Repeat { target } => self.repeat(target),
+            I::Call { link, target } => self.call(link, target),
+            I::CallValue { link, callee, args } => {
+                let closure = self.get(callee);
+                self.call(link, self.at.checked_target(heap.entry(closure, args, program)?)?)?;
+                self.pass_closure(closure, args)
             }
             I::TailCallValue { callee, args } => {
-                let next = self.repeat(self.entry(r[callee], args)?)?;
-                r[args.wrapping_add(1)] = r[callee];
-                return Some(next);
+                let closure = self.get(callee);
+                self.repeat(self.at.checked_target(heap.entry(closure, args, program)?)?)?;
+                self.pass_closure(closure, args)
             }
-            I::Return { src } => return self.leave(r[src], r),
-            I::ReturnWord { word } => return self.leave(word, r),
+            I::Return { src } => self.leave(self.get(src)),
+            I::ReturnWord { word } => self.leave(word),
+
+            I::FieldField { dst, closure, field, then_dst, then_field } => {
+                self.set(dst, heap.field(self.get(closure), field)?)?;
+                self.set(then_dst, heap.field(self.get(closure), then_field)?)
+            }
+            I::MoveMove { dst, src, then_dst, then_src } => {
+                self.set(dst, self.get(src))?;
+                self.set(then_dst, self.get(then_src))
+            }
+            I::MoveRepeat { dst, src, target } => {
+                self.set(dst, self.get(src))?;
+                self.repeat(target)
+            }
+            I::MoveCall { dst, src, link, target } => {
+                self.set(dst, self.get(src))?;
+                self.call(link, target)
+            }
+            I::AddImmRepeat { dst, a, imm, target } => {
+                self.set_int(dst, self.int(a)?.checked_add(imm))?;
+                self.repeat(target)
+            }
+            I::AddImmCall { dst, a, imm, link, target } => {
+                self.set_int(dst, self.int(a)?.checked_add(imm.into()))?;
+                self.call(link, target)
+            }
+            I::AddReturn { a, b } => self.leave(Word(self.int(a)?.checked_add(self.int(b)?)?)),
+            I::AddImmReturn { a, imm } => self.leave(Word(self.int(a)?.checked_add(imm)?)),
+            I::JumpLtOrReturn { a, b, src, target } => {
+                self.jump_or(self.int(a)? < self.int(b)?, target, src)
+            }
+            I::JumpLeOrReturn { a, b, src, target } => {
+                self.jump_or(self.int(a)? <= self.int(b)?, target, src)
+            }
+            I::JumpGtImmOrReturn { a, imm, src, target } => {
+                self.jump_or(self.int(a)? > imm, target, src)
+            }
+            I::JumpNeImmOrReturn { a, imm, src, target } => {
+                self.jump_or(self.int(a)? != imm, target, src)
+            }
         }
-        self.at.pc += 1;
-        Some(Next::SameFrame)
     }
 
     #[inline(always)]
-    fn jump_if(&mut self, is_taken: bool, target: u32) -> Option<Next> {
-        if is_taken {
-            self.at.pc = target as usize;
-        } else {
+    fn next(&mut self) -> Option<()> {
+        self.at.advance();
+        Some(())
+    }
+
+    #[inline(always)]
+    fn set(&mut self, dst: u8, word: Word) -> Option<()> {
+        self.at.registers_mut()[usize::from(dst)] = word;
+        self.next()
+    }
+
+    /// Takes a tagged integer, or `None` for an overflow.
+    #[inline(always)]
+    fn set_int(&mut self, dst: u8, tagged: Option<i64>) -> Option<()> {
+        self.set(dst, Word(tagged?))
+    }
+
+    #[inline(always)]
+    fn jump_if(&mut self, is_taken: bool, target: Target) -> Option<()> {
+        if !is_taken {
             // Without the hint this becomes a conditional move, and the next fetch must wait for it.
-            std::hint::cold_path();
-            self.at.pc += 1;
+            cold_path();
+            return self.next();
         }
-        Some(Next::SameFrame)
+        self.at.jump(target);
+        Some(())
+    }
+
+    /// Jumps, or else returns what is in `src`.
+    #[inline(always)]
+    fn jump_or(&mut self, is_taken: bool, target: Target, src: u8) -> Option<()> {
+        if is_taken { self.jump_if(true, target) } else { self.leave(self.get(src)) }
     }
 
     #[inline(always)]
-    fn repeat(&mut self, target: u32) -> Option<Next> {
+    fn repeat(&mut self, target: Target) -> Option<()> {
         self.fuel = self.fuel.checked_sub(1)?;
-        self.at.pc = target as usize;
-        Some(Next::SameFrame)
+        self.jump_if(true, target)
     }
 
     #[inline(always)]
-    fn call(&mut self, frame: u8, entry: u32, r: &mut Registers) -> Option<Next> {
-        self.fuel = self.fuel.checked_sub(1)?;
-        r[frame] = Word::return_to(self.at.pc + 1, frame.into());
-        self.at.pc = entry as usize;
-        self.at.frame += usize::from(frame);
-        self.at.depth += 1;
-        self.max_depth = self.max_depth.max(self.at.depth);
-        Some(Next::OtherFrame)
-    }
-
-    #[inline(always)]
-    fn leave(&mut self, result: Word, r: &mut Registers) -> Option<Next> {
-        let (pc, distance) = r[0].as_return();
-        r[0] = result;
-        self.at = Cursor { pc, frame: self.at.frame - distance, depth: self.at.depth - 1 };
-        Some(Next::OtherFrame)
-    }
-
-    /// Where `callee` starts, if it is a function of this many arguments.
-    #[inline(always)]
-    fn entry(&self, callee: Word, args: u8) -> Option<u32> {
-        let code =
-            if let Some(index) = callee.as_closure() { *self.heap.get(index)? } else { callee };
-        let function = self.functions.get(code.as_function()?)?;
-        (function.arity == u32::from(args)).then_some(function.entry)
-    }
-
-    #[inline(always)]
-    fn field(&self, closure: Word, field: u32) -> Option<Word> {
-        self.heap.get(closure.index() + 1 + field as usize).copied()
-    }
-
-    #[inline(always)]
-    fn closure(
-        &mut self,
-        function: u32,
-        first_capture: u32,
-        fields: u32,
-        running: Word,
-        r: &Registers,
-    ) -> Option<Word> {
-        let (start, fields) = (self.heap_top, fields as usize);
-        let (used, free) = self.heap.split_at_mut_checked(start)?;
-        let (code, slots) = free.get_mut(..=fields)?.split_first_mut()?;
-        *code = Word::function(function);
-        for (slot, capture) in slots.iter_mut().zip(self.captures.get(first_capture as usize..)?) {
-            *slot = match *capture {
-                Capture::Reg(register) => r[register.0 as u8],
-                Capture::Field(field) => *used.get(running.index() + 1 + field as usize)?,
-            };
+    fn call(&mut self, link: Word, target: Target) -> Option<()> {
+        let fuel = self.fuel.checked_sub(1)?;
+        self.at.raise_frame(link.as_return().1 as u8)?;
+        self.at.registers_mut()[0] = link;
+        (self.fuel, self.depth) = (fuel, self.depth + 1);
+        if self.depth > *self.max_depth {
+            cold_path();
+            *self.max_depth = self.depth;
         }
-        self.heap_top += 1 + fields;
-        Some(Word::closure(start))
+        self.jump_if(true, target)
     }
-}
 
-impl Registers<'_> {
+    #[inline(always)]
+    fn pass_closure(&mut self, closure: Word, args: u8) -> Option<()> {
+        self.at.registers_mut()[usize::from(args.wrapping_add(1))] = closure;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, result: Word) -> Option<()> {
+        let (pc, distance) = self.get(0).as_return();
+        let target = self.at.checked_target(pc)?;
+        self.at.leave_frame(distance, result)?;
+        self.depth -= 1;
+        self.jump_if(true, target)
+    }
+
+    #[inline(always)]
+    fn get(&self, register: u8) -> Word {
+        self.at.registers()[usize::from(register)]
+    }
+
     /// The register's integer, still tagged.
     #[inline(always)]
     fn int(&self, register: u8) -> Option<i64> {
-        self[register].is_int().then_some(self[register].0)
+        if !self.get(register).is_int() {
+            cold_path();
+            return None;
+        }
+        Some(self.get(register).0)
+    }
+
+    #[inline(always)]
+    fn bool(&self, register: u8) -> Option<bool> {
+        self.get(register).as_bool()
+    }
+
+    #[inline(always)]
+    fn truth(&self, register: u8, takes_int: bool) -> Option<bool> {
+        self.bool(register).or_else(|| self.int(register).filter(|_| takes_int).map(|n| n != 0))
     }
 }
 
-impl Index<u8> for Registers<'_> {
-    type Output = Word;
-
-    #[inline(always)]
-    fn index(&self, register: u8) -> &Word {
-        &self.0[usize::from(register)]
-    }
+/// The tags of the two cancel, so the result is tagged again.
+#[inline(always)]
+fn quotient(a: i64, b: i64) -> Option<i64> {
+    a.checked_div(b)?.checked_mul(2)
 }
 
-impl IndexMut<u8> for Registers<'_> {
-    #[inline(always)]
-    fn index_mut(&mut self, register: u8) -> &mut Word {
-        &mut self.0[usize::from(register)]
-    }
+/// A tagged integer over a power of two, truncated toward zero.
+#[inline(always)]
+fn shifted_down(n: i64, shift: u8) -> Word {
+    let bias = (n >> 63) & ((2 << shift) - 2);
+    Word((n + bias) >> shift & !1)
+}
+
+/// A tagged integer's remainder by a power of two, with the integer's sign.
+#[inline(always)]
+fn low_bits(n: i64, mask: i64) -> Word {
+    let bias = (n >> 63) & mask & !1;
+    Word(((n + bias) & mask) - bias)
 }

@@ -1,11 +1,10 @@
 //! Runs any one operation in full. Values and errors come from the operators that every engine uses.
 
-use super::encode::{WINDOW, constant};
-use super::ir::{
-    Capture, Condition, Demand, Op, Operand, PARENT_FIELD, Reg, SKIP_FIELD, skip_level,
-};
+use super::Vm;
+use super::encode::constant;
+use super::instruction::WINDOW;
+use super::ir::{Condition, Demand, Op, Operand, PARENT_FIELD, Reg, SKIP_FIELD, skip_level};
 use super::word::Word;
-use super::{Cursor, Vm};
 use crate::runtime::{Answer, Cell, Cells, Fault, Host, Kind, Value, operators};
 use crate::syntax::{BinaryOp, Node, UnaryOp};
 
@@ -34,7 +33,10 @@ impl Vm<'_> {
                 *self.register(dst) = self.ancestor(self.read(closure), from, to);
             }
             Op::Closure { dst, function, first_capture, running } => {
-                *self.register(dst) = self.new_closure(function, first_capture, running);
+                let captures = self.program.captures_of(function, first_capture);
+                let (registers, running) = (&self.stack[self.at.frame..], self.read(running));
+                let closure = self.heap.new_closure(function, captures, registers, running);
+                *self.register(dst) = closure.ok_or(Fault::Memory)?;
             }
             Op::Unbox { dst, cell } => match self.heap.words[self.read(cell).index()] {
                 Word::UNSET => return Err(Fault::TooEarly),
@@ -77,7 +79,7 @@ impl Vm<'_> {
 
     /// Makes room for the operation, and holds the run to its limits.
     fn prepare(&mut self, op: Op, host: &mut dyn Host) -> Result<(), Fault> {
-        if self.stack.len() < self.stack_top().max(self.at.frame + WINDOW) {
+        if self.stack.len() < self.stack_needed() {
             self.grow_stack()?;
         }
         let words = match op {
@@ -108,9 +110,13 @@ impl Vm<'_> {
         top_level.max(self.at.frame + self.program.widest_frame as usize)
     }
 
+    /// With this much, the inner loop can make a call from the running frame.
+    fn stack_needed(&self) -> usize {
+        self.stack_top().max(self.at.frame + 2 * WINDOW)
+    }
+
     fn grow_stack(&mut self) -> Result<(), Fault> {
-        let length =
-            self.stack_top().max(self.at.frame + WINDOW) + self.stack.len().min(STACK_STEP);
+        let length = self.stack_needed() + self.stack.len().min(STACK_STEP);
         if length > self.stack.capacity() {
             self.budget.stats(self.at.depth, self.bytes());
             let least = length - self.stack.capacity();
@@ -127,7 +133,7 @@ impl Vm<'_> {
     fn collect(&mut self, words: usize) -> Result<(), Fault> {
         let top = self.stack_top();
         // What is above the top will not be updated, so it must not be left to look like a value.
-        self.stack.truncate(top + 2 * WINDOW);
+        self.stack.truncate(top + 4 * WINDOW);
         self.stack[top..].fill(Word::default());
         self.budget.stats(self.at.depth, self.bytes());
         self.heap.collect(&mut self.stack[..top], &self.program.functions)?;
@@ -138,7 +144,7 @@ impl Vm<'_> {
     fn unary(&mut self, op: UnaryOp, a: Reg, host: &mut dyn Host) -> Result<Word, Fault> {
         let word = self.read(a);
         match (op, word.as_cell()) {
-            (UnaryOp::New, _) => Ok(Word::cell(self.heap.push(word))),
+            (UnaryOp::New, _) => self.heap.new_cell(word).ok_or(Fault::Memory),
             (UnaryOp::Deref, Some(index)) => Ok(self.heap.words[index]),
             _ => {
                 let value = self.value(Operand::Reg(a));
@@ -168,7 +174,7 @@ impl Vm<'_> {
 
     fn entry(&self, callee: Reg, args: u32) -> Result<usize, Fault> {
         operators::callee(self.tree, self.value(Operand::Reg(callee)), args as usize)?;
-        let function = self.function_of(self.read(callee)).unwrap_or_default();
+        let function = self.heap.function(self.read(callee)).unwrap_or_default();
         Ok(self.program.functions[function].entry as usize)
     }
 
@@ -183,20 +189,9 @@ impl Vm<'_> {
     fn pop_frame(&mut self, result: Operand) -> usize {
         let (pc, distance) = self.read(Reg(0)).as_return();
         *self.register(Reg(0)) = self.word(result);
-        self.at = Cursor { pc, frame: self.at.frame - distance, depth: self.at.depth - 1 };
-        pc
-    }
-
-    fn new_closure(&mut self, function: u32, first_capture: u32, running: Reg) -> Word {
-        let closure = Word::closure(self.heap.push(Word::function(function)));
-        for &capture in self.program.captures_of(function, first_capture) {
-            let word = match capture {
-                Capture::Reg(register) => self.read(register),
-                Capture::Field(field) => *self.field(self.read(running), field),
-            };
-            self.heap.push(word);
-        }
-        closure
+        self.at.frame -= distance as usize;
+        self.at.depth -= 1;
+        pc as usize
     }
 
     fn ancestor(&mut self, mut closure: Word, mut level: u32, to: u32) -> Word {
@@ -225,7 +220,7 @@ impl Vm<'_> {
             _ if let Some(index) = word.as_big() => self.heap.integer(index).clone(),
             _ if let Some(b) = word.as_bool() => Value::Bool(b),
             _ if let Some(den) = word.as_unbound() => Value::Unbound(den),
-            _ if let Some(f) = self.function_of(word) => {
+            _ if let Some(f) = self.heap.function(word) => {
                 Value::Fun(self.program.functions[f].fun, ())
             }
             _ => Value::Cell(Cell::new(Value::Unset)),
@@ -247,10 +242,6 @@ impl Vm<'_> {
             Value::Int(n) if let Some(word) = Word::int(n) => word,
             wide => self.heap.add_integer(wide),
         }
-    }
-
-    fn function_of(&self, word: Word) -> Option<usize> {
-        word.as_closure().map_or(word, |index| self.heap.words[index]).as_function()
     }
 
     fn field(&mut self, closure: Word, field: u32) -> &mut Word {

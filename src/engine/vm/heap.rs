@@ -6,7 +6,8 @@
 
 use std::mem;
 
-use super::ir::Function;
+use super::instruction::SHORT;
+use super::ir::{Capture, Function, Program};
 use super::word::Word;
 use crate::memory::meter;
 use crate::runtime::{Fault, Value};
@@ -30,11 +31,79 @@ impl Heap {
         self.words.len() - self.top >= words
     }
 
-    /// There must be room.
-    pub fn push(&mut self, word: Word) -> usize {
-        self.words[self.top] = word;
+    /// `None` if there is no room.
+    #[inline(always)]
+    pub fn new_cell(&mut self, content: Word) -> Option<Word> {
+        *self.words.get_mut(self.top)? = content;
         self.top += 1;
-        self.top - 1
+        Some(Word::cell(self.top - 1))
+    }
+
+    /// `None` if there is no room.
+    #[inline(always)]
+    pub fn new_closure(
+        &mut self,
+        function: u32,
+        captures: &[Capture],
+        registers: &[Word],
+        running: Word,
+    ) -> Option<Word> {
+        let start = self.top;
+        *self.words.get_mut(start..)?.get_mut(..=captures.len())?.first_mut()? =
+            Word::function(function);
+        for (capture, at) in captures.iter().zip(start + 1..) {
+            *self.words.get_mut(at)? = match *capture {
+                Capture::Reg(register) => *registers.get(register.0 as usize)?,
+                Capture::Field(field) => self.field(running, field)?,
+            };
+        }
+        self.top += 1 + captures.len();
+        Some(Word::closure(start))
+    }
+
+    /// The same for at most `SHORT` fields, in a loop that the compiler unrolls.
+    #[inline(always)]
+    pub fn new_short_closure(
+        &mut self,
+        function: u32,
+        fields: usize,
+        field: impl Fn(&Heap, usize) -> Option<Word>,
+    ) -> Option<Word> {
+        let start = self.top;
+        *self.words.get_mut(start..)?.first_chunk_mut::<{ SHORT + 1 }>()?.first_mut()? =
+            Word::function(function);
+        for at in (0..SHORT).take_while(|&at| at < fields) {
+            self.words[start + 1 + at] = field(self, at)?;
+        }
+        self.top += 1 + fields;
+        Some(Word::closure(start))
+    }
+
+    /// `None` if it is no cell.
+    #[inline(always)]
+    pub fn content(&mut self, cell: Word) -> Option<&mut Word> {
+        self.words.get_mut(cell.as_cell()?)
+    }
+
+    #[inline(always)]
+    pub fn field(&self, closure: Word, field: u32) -> Option<Word> {
+        self.words.get(closure.index() + 1 + field as usize).copied()
+    }
+
+    /// The index of a function or of a closure's function.
+    #[inline(always)]
+    pub fn function(&self, callee: Word) -> Option<usize> {
+        match callee.as_closure() {
+            Some(index) => Some(self.words.get(index)?.function_index()),
+            None => callee.as_function(),
+        }
+    }
+
+    /// Where `callee` starts, if it is a function of this many arguments.
+    #[inline(always)]
+    pub fn entry(&self, callee: Word, args: u8, program: &Program) -> Option<u32> {
+        let function = program.functions.get(self.function(callee)?)?;
+        (function.arity == u32::from(args)).then_some(function.entry)
     }
 
     pub fn integer(&self, index: usize) -> &Value<()> {

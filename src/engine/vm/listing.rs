@@ -33,7 +33,7 @@ pub fn disassemble(
             last_line = Some(number);
             line(format!("{number:>5} | {text}"))?;
         }
-        let instruction = format!("{:?}", code.instructions[pc]);
+        let instruction = format!("{:?}", code.instructions()[pc]);
         let mnemonic = instruction.split(' ').next().unwrap_or_default();
         line(format!("{pc:>12}  {mnemonic:<15} {}", listing.op(program.ops[pc])))
     });

@@ -5,8 +5,8 @@
 //! |---|---|
 //! | `closures` | decides where each name lives, and what each function captures |
 //! | `lower` | turns the tree into the register operations of `ir` |
-//! | `encode` | picks a compact instruction for the common case of each operation |
-//! | `fast` | runs instructions until one meets anything but its common case |
+//! | `encode` | picks a compact `instruction` for the common case of each operation |
+//! | `fast`, `position` | runs instructions until one meets anything but its common case |
 //! | `general` | runs one operation in full: big integers, errors, output, limits |
 //! | `word`, `heap` | one-word values, and the collected heap of closures and cells |
 //!
@@ -17,17 +17,19 @@ mod encode;
 mod fast;
 mod general;
 mod heap;
+mod instruction;
 mod ir;
 mod listing;
 mod lower;
+mod position;
 mod word;
 
 use crate::runtime::{Answer, Budget, Context, Fault, Host, Options, Outcome};
 use crate::syntax::{NodeId, Term, Tree};
-use encode::Code;
 use heap::Heap;
 use ir::Program;
 pub use listing::disassemble;
+use position::Verified;
 use word::Word;
 
 pub fn run(term: &Term, options: &Options, host: &mut dyn Host) -> Outcome {
@@ -55,7 +57,7 @@ pub fn run(term: &Term, options: &Options, host: &mut dyn Host) -> Outcome {
 struct Vm<'p> {
     tree: &'p Tree,
     program: &'p Program,
-    code: &'p Code,
+    code: &'p Verified,
     at: Cursor,
     /// The frames, which overlap: see [`ir`]. Every word here is a valid value, even in a register
     /// that is not in use, so the collector needs no map of them.
@@ -87,13 +89,13 @@ impl Vm<'_> {
         let mut frame = self.at.frame;
         (0..self.at.depth).map(move |_| {
             let (pc, distance) = self.stack[frame].as_return();
-            frame -= distance;
-            self.program.sites[pc - 1]
+            frame -= distance as usize;
+            self.program.sites[pc as usize - 1]
         })
     }
 
     fn bytes(&self) -> usize {
-        let code = self.tree.bytes() + self.program.bytes() + self.code.bytes();
+        let code = self.tree.bytes() + self.program.bytes() + size_of_val(self.code.instructions());
         code + self.stack.capacity() * size_of::<Word>() + self.heap.bytes()
     }
 }

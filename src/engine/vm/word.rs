@@ -111,9 +111,14 @@ impl Word {
         (self.0 >> 3) as usize
     }
 
+    /// The index of what is known to be a function.
+    pub fn function_index(self) -> usize {
+        (self.0 >> 6) as usize
+    }
+
     /// The parts of what is known to be a return word.
-    pub fn as_return(self) -> (usize, usize) {
-        ((self.0 as u64 >> 32) as usize, (self.0 as u32 >> 6) as usize)
+    pub fn as_return(self) -> (u32, u32) {
+        ((self.0 >> 32) as u32, self.0 as u32 >> 6)
     }
 
     fn payload(self, tag: i64, tag_bits: u32) -> Option<usize> {

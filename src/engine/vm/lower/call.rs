@@ -2,14 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::{Goal, Lowering, Task};
+use super::{Goal, Lowering, MAX_SEARCHED, Task};
 use crate::analysis::resolve::RecordId;
 use crate::engine::vm::ir::{Label, Op, Operand, Reg};
 use crate::runtime::Order;
 use crate::syntax::{Node, NodeId};
-
-/// How much of a tail call is searched to see whether a register is still needed.
-const MAX_SEARCHED: usize = 48;
 
 impl<'t> Lowering<'t> {
     pub(super) fn call(&mut self, id: NodeId, goal: Goal) {
@@ -111,6 +108,7 @@ impl<'t> Lowering<'t> {
         }
         self.move_to_parameters(sources, id);
         match known {
+            Some(function) if function == self.function => self.emit(Op::Repeat(self.body), id),
             Some(function) => self.emit(Op::Repeat(Label(function.0)), id),
             None => {
                 let callee = self.in_register(callee, id);
@@ -136,23 +134,16 @@ impl<'t> Lowering<'t> {
         }
     }
 
-    /// Says yes when in doubt.
-    fn may_read(&self, mut terms: SmallVec<[NodeId; 8]>, register: Reg) -> bool {
-        if register == self.closure && self.closures.field_count(self.function) > 0 {
-            return true;
-        }
-        for _ in 0..MAX_SEARCHED {
-            let Some(id) = terms.pop() else { return false };
-            if let Node::Den(..) = self.tree[id]
-                && let Some(binder) = self.resolution.binder(id)
-                && self.resolution.home(binder).record == self.function
-                && self.locals[binder.0 as usize] == Operand::Reg(register)
-            {
-                return true;
-            }
-            terms.extend(self.tree.children(id));
-        }
-        true
+    fn may_read(&self, terms: SmallVec<[NodeId; 8]>, register: Reg) -> bool {
+        let names_it = |id: NodeId| {
+            matches!(self.tree[id], Node::Den(..))
+                && self.resolution.binder(id).is_some_and(|binder| {
+                    self.storage_at_hand(binder, self.function) == Some(Operand::Reg(register))
+                })
+        };
+        let holds_closure =
+            register == self.closure && self.closures.field_count(self.function) > 0;
+        holds_closure || self.may_hold(terms, names_it)
     }
 
     /// Fetching a bound name has no effect, so it waits until the arguments are done.

@@ -25,6 +25,24 @@ impl Lowering<'_> {
             (Node::Appl { .. }, Goal::Return) => self.tail_call(id),
             (Node::Appl { .. }, _) => self.call(id, goal),
             (Node::Declrec { parts, .. }, _) => self.declrec(id, parts, goal),
+            (Node::Let { binder, value, body }, _) if self.closures.name(binder).is_variable => {
+                let (content, free) = (self.tree.children(value)[0], self.free);
+                self.locals[binder.0 as usize] = Operand::Reg(free);
+                self.then([
+                    Task::Lower(content, Goal::Into(free)),
+                    Task::Free(free.plus(1)),
+                    Task::Lower(body, goal),
+                ]);
+            }
+            (Node::Unary(..), _) if let Some(variable) = self.variable(id) => {
+                self.deliver(Operand::Reg(variable), id, goal);
+            }
+            (Node::Binary(_, _, value), _) if let Some(variable) = self.variable(id) => {
+                self.then([
+                    Task::Lower(value, Goal::Into(variable)),
+                    Task::Give(Operand::Reg(variable), id, goal),
+                ]);
+            }
             (Node::Let { binder, value, body }, _) => {
                 self.tasks.push(Task::Lower(body, goal));
                 match self.closures.name(binder).storage {
@@ -41,7 +59,7 @@ impl Lowering<'_> {
             }
             (Node::While { guard, body }, _) => self.while_loop(id, guard, body, goal),
             (node, Goal::Into(_) | Goal::Return | Goal::Discard) if is_test(node) => {
-                let branches = [Task::Give(true, id, goal), Task::Give(false, id, goal)];
+                let branches = [true, false].map(|b| Task::Give(Operand::Bool(b), id, goal));
                 self.choose(id, id, Demand::Boolean(0), branches, goal);
             }
             (Node::Unary(UnaryOp::Not, a), Goal::Branch { when, target, .. }) => {
@@ -50,10 +68,16 @@ impl Lowering<'_> {
                 self.then([Task::Lower(a, goal)]);
             }
             (Node::ShortCircuit(op, a, b), _) => self.short_circuit(id, op, [a, b], goal),
-            (Node::Unary(_, a), _) => self.then([Task::Operand(a), Task::Finish(id, goal)]),
+            (Node::Unary(_, a), _) => self.then([self.prompt_operand(a), Task::Finish(id, goal)]),
             (Node::Binary(_, a, b), _) => {
                 let (first, second) = self.in_order(a, b);
-                self.then([Task::Operand(first), Task::Operand(second), Task::Finish(id, goal)]);
+                let assigns =
+                    |id: NodeId| matches!(self.tree[id], Node::Binary(BinaryOp::Assign, ..));
+                let first = match self.may_hold([second].into_iter().collect(), assigns) {
+                    true => Task::Operand(first),
+                    false => self.prompt_operand(first),
+                };
+                self.then([first, self.prompt_operand(second), Task::Finish(id, goal)]);
             }
         }
     }
@@ -62,6 +86,14 @@ impl Lowering<'_> {
         match self.atom(id) {
             Some(value) => self.operands.push(value),
             None => self.then([Task::Lower(id, Goal::Into(self.free)), Task::Push(self.free)]),
+        }
+    }
+
+    /// An operand that is used before anything is assigned, so a variable need not be copied.
+    fn prompt_operand(&self, id: NodeId) -> Task {
+        match (self.tree[id], self.variable(id)) {
+            (Node::Unary(..), Some(variable)) => Task::Push(variable),
+            _ => Task::Operand(id),
         }
     }
 
@@ -145,7 +177,7 @@ impl Lowering<'_> {
             Task::Lower(body, Goal::Discard),
             Task::Repeat(start, id),
             Task::Place(end),
-            Task::Give(false, id, goal),
+            Task::Give(Operand::Bool(false), id, goal),
         ]);
     }
 

@@ -7,6 +7,8 @@ mod call;
 mod expression;
 mod names;
 
+use smallvec::SmallVec;
+
 use super::closures::Closures;
 use super::ir::{Condition, Demand, Function, Label, Op, Operand, Program, Reg};
 use super::word::MAX_REGISTERS;
@@ -17,6 +19,9 @@ use crate::syntax::{BinderId, Node, NodeId, Term, Tree};
 /// Generous bounds on what resolving and closure conversion take for each node and each function.
 const BYTES_PER_NODE: usize = 56;
 const BYTES_PER_FUNCTION: usize = 192;
+
+/// Keeps each search of the tree short, and so the whole pass linear.
+const MAX_SEARCHED: usize = 48;
 
 pub fn lower(term: &Term, options: &Options) -> Result<Program, Fault> {
     let tree = &*term.tree;
@@ -34,6 +39,8 @@ pub fn lower(term: &Term, options: &Options) -> Result<Program, Fault> {
         locals: vec![Operand::Unset; tree.binder_count()],
         function: TOP_LEVEL,
         closure: Reg(0),
+        fetched: SmallVec::new(),
+        body: Label(0),
         free: Reg(0),
         registers: 0,
         tasks: Vec::new(),
@@ -60,6 +67,10 @@ struct Lowering<'t> {
     function: RecordId,
     /// The register of the running closure.
     closure: Reg,
+    /// The captures that were fetched into registers on entry.
+    fetched: SmallVec<[(BinderId, Reg); 4]>,
+    /// Just after those fetches, which the function's tail call of itself need not repeat.
+    body: Label,
     /// The first register that is not in use.
     free: Reg,
     registers: u32,
@@ -106,7 +117,7 @@ enum Task {
     Place(Label),
     Jump(Label, NodeId),
     Repeat(Label, NodeId),
-    Give(bool, NodeId, Goal),
+    Give(Operand, NodeId, Goal),
 }
 
 impl Lowering<'_> {
@@ -122,6 +133,7 @@ impl Lowering<'_> {
                 self.locals[param.0 as usize] = Operand::Reg(Reg(register));
             }
             self.set_free(self.closure.plus(u32::from(captures > 0)));
+            self.fetch_favourites(body);
             self.perform(Task::Lower(body, Goal::Return))?;
             self.program.widest_frame = self.program.widest_frame.max(self.registers);
         } else {
@@ -155,7 +167,7 @@ impl Lowering<'_> {
                 Task::Place(label) => self.place(label),
                 Task::Jump(label, site) => self.emit(Op::Jump(label), site),
                 Task::Repeat(label, site) => self.emit(Op::Repeat(label), site),
-                Task::Give(b, site, goal) => self.deliver(Operand::Bool(b), site, goal),
+                Task::Give(value, site, goal) => self.deliver(value, site, goal),
             }
             let bytes = self.program.bytes() + self.tasks.capacity() * size_of::<Task>();
             if 2 * bytes as u64 > self.spare_memory || self.registers > MAX_REGISTERS {
@@ -194,6 +206,18 @@ impl Lowering<'_> {
         let dst = if let Goal::Into(dst) = goal { dst } else { self.free };
         self.emit(op(dst), site);
         self.deliver(Operand::Reg(dst), site, goal);
+    }
+
+    /// Whether some part of these terms passes `test`. It looks at a few, and says yes when in doubt.
+    fn may_hold(&self, mut terms: SmallVec<[NodeId; 8]>, test: impl Fn(NodeId) -> bool) -> bool {
+        for _ in 0..MAX_SEARCHED {
+            let Some(id) = terms.pop() else { return false };
+            if test(id) {
+                return true;
+            }
+            terms.extend(self.tree.children(id));
+        }
+        true
     }
 
     fn in_register(&mut self, value: Operand, site: NodeId) -> Reg {

@@ -2,10 +2,10 @@
 
 use super::{Goal, Lowering, Task};
 use crate::analysis::resolve::RecordId;
-use crate::engine::vm::closures::Storage;
+use crate::engine::vm::closures::{Storage, cell_operand};
 use crate::engine::vm::ir::{Capture, Op, Operand, Reg, skip_level};
 use crate::runtime::Fault;
-use crate::syntax::{BinderId, List, NodeId, Notation, UnaryOp};
+use crate::syntax::{BinderId, List, Node, NodeId, Notation, UnaryOp};
 
 impl Lowering<'_> {
     /// Where a name's value is, if it takes no code to get.
@@ -23,11 +23,39 @@ impl Lowering<'_> {
             Storage::Constant(value) => Some(value),
             Storage::Global(global) => is_own.then_some(Operand::Reg(global)),
             Storage::Local if is_own => Some(self.locals[binder.0 as usize]),
+            Storage::Local
+                if let Some(&(_, register)) = self.fetched.iter().find(|pair| pair.0 == binder) =>
+            {
+                Some(Operand::Reg(register))
+            }
             Storage::Local => {
                 let is_running =
                     holder == self.function && self.closures.field(holder, binder).is_none();
                 is_running.then_some(Operand::Reg(self.closure))
             }
+        }
+    }
+
+    pub(super) fn fetch_favourites(&mut self, site: NodeId) {
+        self.fetched.clear();
+        for (binder, field) in self.closures.favourites(self.function) {
+            let dst = self.take_register();
+            self.emit(Op::Field { dst, closure: self.closure, field }, site);
+            self.fetched.push((binder, dst));
+        }
+        self.body = self.label();
+        self.place(self.body);
+    }
+
+    /// The register that stands for the cell that this construct reads or assigns, if one does.
+    pub(super) fn variable(&self, id: NodeId) -> Option<Reg> {
+        let den =
+            cell_operand(self.tree[id]).filter(|&cell| matches!(self.tree[cell], Node::Den(..)))?;
+        let binder = self.resolution.binder(den).filter(|&b| self.closures.name(b).is_variable)?;
+        if let Operand::Reg(register) = self.locals[binder.0 as usize] {
+            Some(register)
+        } else {
+            None
         }
     }
 

@@ -1,0 +1,115 @@
+//! Instructions: the common case of each operation, in a form that is quick to run.
+//!
+//! A register is one byte, so it always lies within a window of [`WINDOW`] words from the frame's
+//! start, and needs no bounds check. An operation that does not fit this form is `General`.
+
+use super::word::Word;
+
+pub const WINDOW: usize = 1 << u8::BITS;
+
+/// The most fields of a closure whose captures fit in its instruction.
+pub const SHORT: usize = 4;
+
+/// The index of an instruction.
+#[derive(Clone, Copy, Debug)]
+pub struct Target(pub u32);
+
+/// `Imm` marks an integer that is part of the instruction; it is tagged, except as a factor. A `link`
+/// is the word that a call leaves in its callee's register 0.
+#[rustfmt::skip]
+#[derive(Clone, Copy, Debug)]
+pub enum Instruction {
+    /// Left to the general interpreter.
+    General,
+    Move { dst: u8, src: u8 },
+    Load { dst: u8, word: Word },
+    Global { dst: u8, global: u32 },
+    Field { dst: u8, closure: u8, field: u32 },
+    Closure { dst: u8, running: u8, function: u32, first_capture: u32, fields: u32 },
+    /// The sources are registers, or fields of `running` where the bit of `are_fields` is set.
+    ShortClosure { dst: u8, running: u8, fields: u8, are_fields: u8, sources: [u8; SHORT], function: u32 },
+    New { dst: u8, src: u8 },
+    Deref { dst: u8, cell: u8 },
+    Assign { cell: u8, src: u8 },
+
+    Negate { dst: u8, a: u8 },
+    Add { dst: u8, a: u8, b: u8 },
+    Sub { dst: u8, a: u8, b: u8 },
+    Mul { dst: u8, a: u8, b: u8 },
+    Div { dst: u8, a: u8, b: u8 },
+    Mod { dst: u8, a: u8, b: u8 },
+    And { dst: u8, a: u8, b: u8 },
+    Or { dst: u8, a: u8, b: u8 },
+    AddImm { dst: u8, a: u8, imm: i64 },
+    MulImm { dst: u8, a: u8, imm: i64 },
+    DivImm { dst: u8, a: u8, imm: i64 },
+    ModImm { dst: u8, a: u8, imm: i64 },
+    DivShift { dst: u8, a: u8, shift: u8 },
+    ModMask { dst: u8, a: u8, mask: i64 },
+
+    Jump { target: Target },
+    JumpLt { a: u8, b: u8, target: Target },
+    JumpLe { a: u8, b: u8, target: Target },
+    JumpEq { a: u8, b: u8, target: Target },
+    JumpNe { a: u8, b: u8, target: Target },
+    JumpLtImm { a: u8, imm: i64, target: Target },
+    JumpGtImm { a: u8, imm: i64, target: Target },
+    JumpEqImm { a: u8, imm: i64, target: Target },
+    JumpNeImm { a: u8, imm: i64, target: Target },
+    JumpIf { a: u8, when: bool, takes_int: bool, target: Target },
+
+    Repeat { target: Target },
+    Call { link: Word, target: Target },
+    CallValue { link: Word, callee: u8, args: u8 },
+    TailCallValue { callee: u8, args: u8 },
+    Return { src: u8 },
+    ReturnWord { word: Word },
+
+    // Common pairs, which save a dispatch. The second instruction stays where it is, for jumps to
+    // it and for the general interpreter.
+    FieldField { dst: u8, closure: u8, field: u32, then_dst: u8, then_field: u32 },
+    MoveMove { dst: u8, src: u8, then_dst: u8, then_src: u8 },
+    MoveRepeat { dst: u8, src: u8, target: Target },
+    MoveCall { dst: u8, src: u8, link: Word, target: Target },
+    AddImmRepeat { dst: u8, a: u8, imm: i64, target: Target },
+    AddImmCall { dst: u8, a: u8, imm: i8, link: Word, target: Target },
+    AddReturn { a: u8, b: u8 },
+    AddImmReturn { a: u8, imm: i64 },
+    JumpLtOrReturn { a: u8, b: u8, src: u8, target: Target },
+    JumpLeOrReturn { a: u8, b: u8, src: u8, target: Target },
+    JumpGtImmOrReturn { a: u8, imm: i64, src: u8, target: Target },
+    JumpNeImmOrReturn { a: u8, imm: i64, src: u8, target: Target },
+}
+
+impl Instruction {
+    /// There is no wildcard here, so that a new instruction cannot escape verification.
+    #[rustfmt::skip]
+    pub fn target(self) -> Option<Target> {
+        use Instruction::*;
+        match self {
+            Jump { target } | JumpIf { target, .. } | Repeat { target } | Call { target, .. }
+            | JumpLt { target, .. } | JumpLe { target, .. } | JumpEq { target, .. }
+            | JumpNe { target, .. } | JumpLtImm { target, .. } | JumpGtImm { target, .. }
+            | JumpEqImm { target, .. } | JumpNeImm { target, .. } | MoveRepeat { target, .. }
+            | MoveCall { target, .. } | AddImmRepeat { target, .. } | AddImmCall { target, .. }
+            | JumpLtOrReturn { target, .. } | JumpLeOrReturn { target, .. }
+            | JumpGtImmOrReturn { target, .. } | JumpNeImmOrReturn { target, .. } => Some(target),
+
+            General | Move { .. } | Load { .. } | Global { .. } | Field { .. } | Closure { .. }
+            | New { .. } | Deref { .. } | Assign { .. } | Negate { .. } | Add { .. } | Sub { .. }
+            | Mul { .. } | Div { .. } | Mod { .. } | And { .. } | Or { .. } | AddImm { .. }
+            | MulImm { .. } | DivImm { .. } | ModImm { .. } | DivShift { .. } | ModMask { .. }
+            | CallValue { .. } | TailCallValue { .. } | Return { .. } | ReturnWord { .. }
+            | ShortClosure { .. } | FieldField { .. } | MoveMove { .. } | AddReturn { .. }
+            | AddImmReturn { .. } => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_instruction_is_two_words() {
+        assert_eq!(size_of::<super::Instruction>(), 16);
+    }
+}
