@@ -4,6 +4,8 @@
 //! and shares the rest. A chain that has grown long is folded into a single layer that holds a
 //! persistent [`Map`], so a look-up passes a bounded number of layers at any depth.
 
+mod pool;
+
 use std::mem;
 
 use rclite::Rc;
@@ -12,6 +14,7 @@ use smallvec::SmallVec;
 use super::{Map, Value};
 use crate::memory::{meter, reclaim};
 use crate::syntax::{NodeId, Symbol};
+pub use pool::Pool;
 
 const MAX_LAYERS: u32 = 32;
 
@@ -49,6 +52,11 @@ struct Group {
     _charge: meter::Charge,
 }
 
+pub enum Found<'e> {
+    Value(&'e Value<Env>),
+    Closure(NodeId, &'e Env),
+}
+
 /// Stands in the layers that bind several names. No tree has this many symbols.
 const NO_NAME: Symbol = Symbol(u32::MAX);
 
@@ -79,20 +87,55 @@ impl Env {
 
     #[inline]
     pub fn lookup(&self, name: Symbol) -> Option<Value<Env>> {
+        Some(match self.find(name)? {
+            Found::Value(value) => value.clone(),
+            Found::Closure(fun, env) => Value::Fun(fun, env.clone()),
+        })
+    }
+
+    /// As `lookup`, but it copies nothing.
+    #[inline(always)]
+    pub fn find(&self, name: Symbol) -> Option<Found<'_>> {
         let mut env = self;
         loop {
             let layer = env.0.as_deref()?;
-            match &layer.binding {
-                Binding::Value(value) if layer.name == name => return Some(value.clone()),
-                Binding::Fixpoint(fun) if layer.name == name => {
-                    return Some(Value::Fun(*fun, env.clone()));
+            if layer.name == name {
+                match &layer.binding {
+                    Binding::Value(value) => return Some(Found::Value(value)),
+                    Binding::Fixpoint(fun) => return Some(Found::Closure(*fun, env)),
+                    _ => {}
                 }
-                Binding::Fixpoints(group) if let Some(fun) = group.find(name) => {
-                    return Some(Value::Fun(fun, env.clone()));
-                }
-                Binding::Folded(map) => return map.get(name).cloned(),
-                _ => env = &layer.below,
+            } else if layer.name == NO_NAME {
+                return env.find_among_many(name);
             }
+            env = &layer.below;
+        }
+    }
+
+    /// As `find`, for a name that is bound to a small integer.
+    #[inline(always)]
+    pub fn find_word(&self, name: Symbol) -> Option<i64> {
+        let (mut env, mut layer) = (self, self.0.as_deref()?);
+        while layer.name != name {
+            if layer.name == NO_NAME {
+                std::hint::cold_path();
+                let Found::Value(Value::Int(n)) = env.find_among_many(name)? else { return None };
+                return Some(*n);
+            }
+            (env, layer) = (&layer.below, layer.below.0.as_deref()?);
+        }
+        if let Binding::Value(Value::Int(n)) = layer.binding { Some(n) } else { None }
+    }
+
+    #[inline(never)]
+    fn find_among_many(&self, name: Symbol) -> Option<Found<'_>> {
+        let layer = self.0.as_deref()?;
+        match &layer.binding {
+            Binding::Fixpoints(group) if let Some(fun) = group.find(name) => {
+                Some(Found::Closure(fun, self))
+            }
+            Binding::Folded(map) => map.get(name).map(Found::Value),
+            _ => layer.below.find(name),
         }
     }
 

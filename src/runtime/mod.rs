@@ -17,7 +17,7 @@ mod value;
 
 pub use budget::Budget;
 pub use cell::{Cell, Cells};
-pub use env::Env;
+pub use env::{Env, Found, Pool};
 pub use explain::Context;
 pub use fault::{Fault, Kind, Wanted};
 pub use host::Host;

@@ -52,22 +52,37 @@ pub fn binary<E: Clone>(
 }
 
 /// The common case: `None` unless the operator takes these integers and the result is a word.
-#[inline]
+#[inline(always)]
 pub fn on_words<E>(op: BinaryOp, a: i64, b: i64) -> Option<Value<E>> {
-    Some(match op {
-        BinaryOp::Sum => Value::Int(a.checked_add(b)?),
-        BinaryOp::Diff => Value::Int(a.checked_sub(b)?),
-        BinaryOp::Prod => Value::Int(a.checked_mul(b)?),
-        BinaryOp::Div => Value::Int(a.checked_div(b)?),
-        BinaryOp::Mod => Value::Int(a.checked_rem(b)?),
-        BinaryOp::Eq | BinaryOp::Equal => Value::Bool(a == b),
-        BinaryOp::Ne => Value::Bool(a != b),
-        BinaryOp::LessThan => Value::Bool(a < b),
-        BinaryOp::GreaterThan => Value::Bool(a > b),
-        BinaryOp::Leq => Value::Bool(a <= b),
-        BinaryOp::Geq => Value::Bool(a >= b),
-        BinaryOp::And | BinaryOp::Or | BinaryOp::Assign => return None,
-    })
+    match word_arithmetic(op, a, b) {
+        Some(n) => Some(Value::Int(n)),
+        None => word_comparison(op, a, b).map(Value::Bool),
+    }
+}
+
+#[inline(always)]
+pub fn word_arithmetic(op: BinaryOp, a: i64, b: i64) -> Option<i64> {
+    match op {
+        BinaryOp::Sum => a.checked_add(b),
+        BinaryOp::Diff => a.checked_sub(b),
+        BinaryOp::Prod => a.checked_mul(b),
+        BinaryOp::Div => a.checked_div(b),
+        BinaryOp::Mod => a.checked_rem(b),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+pub fn word_comparison(op: BinaryOp, a: i64, b: i64) -> Option<bool> {
+    match op {
+        BinaryOp::Eq | BinaryOp::Equal => Some(a == b),
+        BinaryOp::Ne => Some(a != b),
+        BinaryOp::LessThan => Some(a < b),
+        BinaryOp::GreaterThan => Some(a > b),
+        BinaryOp::Leq => Some(a <= b),
+        BinaryOp::Geq => Some(a >= b),
+        _ => None,
+    }
 }
 
 fn any_binary<E: Clone>(

@@ -3,7 +3,7 @@
 use super::stacks::{self, Stacks};
 use super::{Labelled, Machine, Step};
 use crate::runtime::{
-    Answer, Budget, Cells, Context, Env, Fault, Host, Options, Outcome, Stats, operators,
+    Answer, Budget, Cells, Context, Env, Fault, Host, Options, Outcome, Pool, Stats, operators,
 };
 use crate::syntax::{Error, Node, NodeId, Notation, Term, Tree};
 
@@ -33,6 +33,7 @@ impl<'t> Machine<'t> {
             budget: Budget::new(options),
             result: None,
             cells: Cells::default(),
+            pool: Pool::default(),
         };
         machine.cstack.push(Labelled::Expr1(root));
         machine.budget.stats(1, machine.unmetered_bytes());

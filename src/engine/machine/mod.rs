@@ -26,7 +26,7 @@ mod stacks;
 mod toplevel;
 
 use crate::runtime::{
-    self, Answer, Budget, Cell, Cells, Env, Fault, Host, Options, Order, Passing, TailCalls,
+    self, Answer, Budget, Cell, Cells, Env, Fault, Host, Options, Order, Passing, Pool, TailCalls,
     operators,
 };
 use crate::syntax::{BinderId, Error, List, Node, NodeId, Notation, Symbol, Tree};
@@ -64,6 +64,7 @@ pub struct Machine<'t> {
     budget: Budget,
     result: Option<Result<Answer, Error>>,
     cells: Cells<Env>,
+    pool: Pool,
 }
 
 /// A construct that waits on `cstack`.
@@ -248,11 +249,13 @@ impl Machine<'_> {
     }
 
     /// The frame's one temporary, its value, becomes the top temporary of the frame below.
-    #[inline]
+    #[inline(always)]
     fn return_value(&mut self) {
         self.cstack.merge_frame_down();
         self.tempvalstack.merge_frame_down();
-        self.envstack.pop();
+        if let Some(env) = self.envstack.pop() {
+            self.pool.recycle(env);
+        }
         self.origins.pop();
     }
 
@@ -263,11 +266,11 @@ impl Machine<'_> {
         self.cstack.push(Expr1(body));
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_frame(&mut self, origin: NodeId, env: Env) {
         if self.options.tail_calls == TailCalls::Reuse && self.cstack.frame_is_empty() {
             let top = self.envstack.len() - 1;
-            self.envstack[top] = env;
+            self.pool.recycle(std::mem::replace(&mut self.envstack[top], env));
             if let Node::Appl { .. } = self.tree[origin] {
                 self.origins[top] = origin;
             }

@@ -60,6 +60,11 @@ impl<T> Stacks<T> {
     }
 
     #[inline]
+    pub(super) fn discard_top(&mut self, count: usize) {
+        self.items.truncate(self.items.len() - count);
+    }
+
+    #[inline]
     pub(super) fn drain_top(&mut self, count: usize) -> std::vec::Drain<'_, T> {
         self.items.drain(self.items.len() - count..)
     }
