@@ -41,8 +41,17 @@ struct Cli {
 const EXAMPLES: &str = "\
 Examples:
   tristack program.ml                  the same as `tristack run program.ml`
-  tristack                             the same as `tristack repl`, on a terminal
   tristack run -e '6 * 7'
+  tristack check --random 1000
+  tristack compare examples/scope.decl
+  tristack trace --format html -o steps.html examples/factorial.ml
+  tristack repl                        or just `tristack`, on a terminal
+  tristack type -e 'fun f, x -> f(f(x)) end'
+  tristack names examples/counter.decl
+  tristack alpha 'fun x -> x' 'fun y -> y'
+  tristack subst x 'fun y -> x + y' 'y * 2'
+  tristack compile --target jvm -o out examples/adder.decl
+  tristack disasm examples/ackermann.decl
   tristack completions bash";
 
 #[derive(Subcommand)]

@@ -23,7 +23,7 @@ pub fn unary<E: Clone>(
         (UnaryOp::Not, a) => Ok(Value::Bool(!boolean(&a, 0)?)),
         (UnaryOp::New, a) => Ok(Value::Cell(Cell::new(a))),
         (UnaryOp::Deref, Value::Cell(cell)) => Ok(cell.get()),
-        (UnaryOp::Deref, a) => Err(mismatch(&a, 0, Wanted::Just(Kind::Cell))),
+        (UnaryOp::Deref, a) => Err(not_a_cell(&a)),
         (UnaryOp::Print, a) => {
             if let Value::Big(_) = a {
                 budget.check_soon();
@@ -101,7 +101,7 @@ fn any_binary<E: Clone>(
             cells.set(cell, b.clone());
             Ok(b)
         }
-        (BinaryOp::Assign, _) => Err(mismatch(&a, 0, Wanted::Just(Kind::Cell))),
+        (BinaryOp::Assign, _) => Err(not_a_cell(&a)),
         (BinaryOp::Equal, Value::Bool(a)) => Ok(Value::Bool(*a == boolean(&b, 1)?)),
         (BinaryOp::Ne, Value::Bool(a)) => Ok(Value::Bool(*a != boolean(&b, 1)?)),
         (BinaryOp::Equal | BinaryOp::Ne, _) if a.kind() != Kind::Int => {
@@ -199,6 +199,10 @@ pub fn callee<E: Clone>(
         }
         _ => Err(mismatch(&value, 0, Wanted::Just(Kind::Function))),
     }
+}
+
+pub fn not_a_cell<E: Clone>(value: &Value<E>) -> Fault {
+    mismatch(value, 0, Wanted::Just(Kind::Cell))
 }
 
 /// A phrase's value as its result.

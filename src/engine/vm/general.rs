@@ -44,9 +44,7 @@ impl Vm<'_> {
             },
             Op::Assign { cell, src } => match self.read(cell).as_cell() {
                 Some(index) => self.heap.words[index] = self.read(src),
-                None => {
-                    drop(self.binary(BinaryOp::Assign, Operand::Reg(cell), Operand::Reg(src))?)
-                }
+                None => return Err(operators::not_a_cell(&self.value(Operand::Reg(cell)))),
             },
             Op::Unary { op, dst, a } => *self.register(dst) = self.unary(op, a, host)?,
             Op::Binary { op, dst, a, b } => *self.register(dst) = self.binary(op, a, b)?,

@@ -27,7 +27,6 @@ const RETURN: i64 = 0b100_111;
 const MOVED: i64 = 0b101_111;
 
 impl Word {
-    pub const FALSE: Word = Word::bool(false);
     pub const TRUE: Word = Word::bool(true);
     pub const UNSET: Word = Word(UNSET);
 
