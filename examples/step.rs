@@ -32,3 +32,8 @@ fn list(items: impl IntoIterator<Item = impl ToString>) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     format!("[{}]", items.join("; "))
 }
+
+#[test]
+fn runs() -> Result<(), Error> {
+    main()
+}

@@ -1,0 +1,49 @@
+//! Times a whole process, and takes its peak memory.
+
+use std::fs::{self, File};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use wait4::Wait4;
+
+pub const TRISTACK: &str = env!("CARGO_BIN_EXE_tristack");
+
+pub struct Measurement {
+    pub seconds: f64,
+    pub peak_bytes: f64,
+    /// The start of its standard output, or `None` if it failed.
+    pub output: Option<String>,
+}
+
+/// `None` if the program is not installed.
+pub fn measure(command: &mut Command) -> Option<Measurement> {
+    let file = tempfile::NamedTempFile::new().expect("a scratch file can be made");
+    let stdout = File::create(file.path()).expect("a scratch file can be written");
+    let started = Instant::now();
+    let mut child = command.stdout(stdout).stderr(Stdio::null()).spawn().ok()?;
+    let usage = child.wait4().expect("a child can be waited for");
+    let seconds = started.elapsed().as_secs_f64();
+    let is_short = fs::metadata(file.path()).is_ok_and(|metadata| metadata.len() < 1 << 16);
+    let output =
+        is_short.then(|| fs::read_to_string(file.path()).ok()).flatten().unwrap_or_default();
+    let output = usage.status.success().then(|| output.trim().to_owned());
+    Some(Measurement { seconds, peak_bytes: usage.rusage.maxrss as f64, output })
+}
+
+pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// A row of a Markdown table.
+pub fn print_row(cells: impl IntoIterator<Item = String>) {
+    println!("| {} |", cells.into_iter().collect::<Vec<_>>().join(" | "));
+}
+
+pub fn print_header(titles: impl IntoIterator<Item = impl ToString>) {
+    let titles: Vec<String> = titles.into_iter().map(|title| title.to_string()).collect();
+    println!();
+    print_row(titles.clone());
+    println!("|{}", "---|".repeat(titles.len()));
+}
