@@ -68,3 +68,16 @@ pub fn on_a_small_stack<R: Send>(test: impl FnOnce() -> R + Send) -> R {
         thread.spawn_scoped(scope, test).unwrap().join().unwrap()
     })
 }
+
+/// Runs a line of `sh`, in which `tristack` is the binary under test.
+#[cfg(unix)]
+pub fn shell(line: &str, folder: &Path) -> Ran {
+    let path = format!(
+        "{}:{}",
+        Path::new(BINARY).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
+    let mut command = Command::new("sh");
+    command.args(["-c", line]).current_dir(folder).env("PATH", path);
+    Ran::of(command.env_remove("CLICOLOR_FORCE").env_remove("COLUMNS"))
+}
