@@ -1,0 +1,21 @@
+//! No bytes make the decoder or a reader panic, and whatever is read prints and reads back.
+
+#![no_main]
+
+use tristack::{Notation, Reader};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    for notation in [None, Some(Notation::Term), Some(Notation::Decl)] {
+        match Reader::new().notation(notation).max_memory(1 << 20).read_bytes(bytes) {
+            Err(error) => drop((error.to_string(), error.position())),
+            Ok(terms) => {
+                for term in terms {
+                    let text = term.to_string();
+                    let again = Reader::new().notation(term.notation()).read(&text).expect(&text);
+                    assert!(again[0].is_alpha_equivalent(&term), "{text}");
+                    assert_eq!(again[0].to_string(), text);
+                }
+            }
+        }
+    }
+});
