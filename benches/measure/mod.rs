@@ -20,7 +20,7 @@ pub fn measure(command: &mut Command) -> Option<Measurement> {
     let file = tempfile::NamedTempFile::new().expect("a scratch file can be made");
     let stdout = File::create(file.path()).expect("a scratch file can be written");
     let started = Instant::now();
-    let mut child = command.stdout(stdout).stderr(Stdio::null()).spawn().ok()?;
+    let child = command.stdout(stdout).stderr(Stdio::null()).spawn().ok()?;
     let usage = child.wait4().expect("a child can be waited for");
     let seconds = started.elapsed().as_secs_f64();
     let is_short = fs::metadata(file.path()).is_ok_and(|metadata| metadata.len() < 1 << 16);
