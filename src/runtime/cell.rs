@@ -30,6 +30,12 @@ impl<E: Clone> Cell<E> {
         self.0.value.borrow().clone()
     }
 
+    /// The content, if it is a small integer.
+    #[inline]
+    pub fn word(&self) -> Option<i64> {
+        if let Value::Int(n) = *self.0.value.borrow() { Some(n) } else { None }
+    }
+
     /// Tells it from every other cell that is alive.
     pub fn identity(&self) -> usize {
         Rc::as_ptr(&self.0).addr()

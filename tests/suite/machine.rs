@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 use tristack::build::{Appl, Den, Eint, Fun, Let, Sum};
 use tristack::check::Generator;
 use tristack::{
-    Answer, Engine, ErrorKind, Host, Machine, Options, Rule, Scope, Stats, TailCalls, Term,
+    Answer, Engine, ErrorKind, Host, Machine, Notation, Options, Rule, Scope, Stats, TailCalls,
+    Term,
 };
 
 fn state(machine: &Machine) -> String {
@@ -26,11 +27,20 @@ fn state(machine: &Machine) -> String {
 #[test]
 fn shortcuts_reach_the_states_that_single_steps_do() {
     for (mut sample, n) in Generator::new(11).samples().take(1500).zip(0u64..) {
-        sample.options.max_steps = Some(300 + n);
-        let [mut slow, mut fast] = [(); 2].map(|()| Machine::new(&sample.term, &sample.options));
+        // Shortcuts begin only once a run has lasted a while, so a countdown comes first.
+        let term: Term = match sample.term.notation() {
+            Notation::Decl => format!("declrec w = fun n -> if n then w(n - 1) else 0 end end in w(60) end; {}", sample.term),
+            _ => format!(
+                r#"Letrec("w", "n", Ifthenelse(Iszero(Den "n"), Eint 0, Appl(Den "w", Diff(Den "n", Eint 1))),
+                   Let("w", Appl(Den "w", Eint 60), {}))"#,
+                sample.term
+            ),
+        }.parse().unwrap();
+        sample.options.max_steps = Some(1000 + 4 * n);
+        let [mut slow, mut fast] = [(); 2].map(|()| Machine::new(&term, &sample.options));
         let (mut slow_output, mut fast_output) = (Vec::new(), Vec::new());
         while fast.result().is_none() {
-            let stride = 60 + n % 200;
+            let stride = 2 + n % 100;
             fast.run_for(stride, &mut fast_output);
             for _ in 0..stride {
                 slow.step(&mut slow_output);

@@ -1,5 +1,6 @@
 //! Starting the machine, and driving it within its limits.
 
+use super::formula::Formulas;
 use super::stacks::{self, Stacks};
 use super::{Labelled, Machine, Step};
 use crate::runtime::{
@@ -34,6 +35,7 @@ impl<'t> Machine<'t> {
             result: None,
             cells: Cells::default(),
             pool: Pool::default(),
+            formulas: None,
         };
         machine.cstack.push(Labelled::Expr1(root));
         machine.budget.stats(1, machine.unmetered_bytes());
@@ -55,7 +57,10 @@ impl<'t> Machine<'t> {
         self.budget.resume();
         let last_step = self.budget.steps.saturating_add(steps);
         while self.result.is_none() && self.budget.steps < last_step {
-            self.take_shortcuts(last_step);
+            if let Some(formulas) = self.formulas.take_if(|_| steps > 1) {
+                self.take_shortcuts(&formulas, last_step);
+                self.formulas = Some(formulas);
+            }
             if self.budget.steps < last_step {
                 self.take_step(host);
             }
@@ -104,11 +109,25 @@ impl<'t> Machine<'t> {
         if !self.budget.is_due() {
             return Ok(());
         }
+        self.prepare_shortcuts();
         self.cstack.make_room()?;
         self.tempvalstack.make_room()?;
         stacks::make_room(&mut self.envstack)?;
         stacks::make_room(&mut self.origins)?;
         self.budget.checkpoint(self.envstack.len(), self.unmetered_bytes(), host)
+    }
+
+    /// Formulas take time and memory in proportion to the tree, so a run must earn them first. Under
+    /// an integer limit below a word there are no shortcuts, since any arithmetic may then fail.
+    #[cold]
+    fn prepare_shortcuts(&mut self) {
+        if self.formulas.is_none()
+            && self.budget.steps > 2 * self.tree.node_count() as u64
+            && self.budget.max_int_bits >= 64
+            && self.budget.afford(4 * Formulas::bytes_for(self.tree)).is_ok()
+        {
+            self.formulas = Some(Box::new(Formulas::new(self.tree)));
+        }
     }
 
     #[cold]
@@ -128,6 +147,7 @@ impl<'t> Machine<'t> {
     fn unmetered_bytes(&self) -> usize {
         let frames = stacks::bytes(&self.envstack) + stacks::bytes(&self.origins);
         let stacks = self.cstack.bytes() + self.tempvalstack.bytes() + frames;
-        stacks + self.cells.bytes() + self.tree.bytes()
+        let formulas = self.formulas.as_deref().map_or(0, Formulas::bytes);
+        stacks + self.cells.bytes() + self.tree.bytes() + formulas
     }
 }

@@ -20,6 +20,7 @@
 
 mod closure;
 mod drive;
+mod formula;
 mod inspect;
 mod shortcut;
 mod stacks;
@@ -65,6 +66,7 @@ pub struct Machine<'t> {
     result: Option<Result<Answer, Error>>,
     cells: Cells<Env>,
     pool: Pool,
+    formulas: Option<Box<formula::Formulas>>,
 }
 
 /// A construct that waits on `cstack`.

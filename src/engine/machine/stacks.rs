@@ -43,6 +43,17 @@ impl<T> Stacks<T> {
         self.items.push(item);
     }
 
+    /// With room at hand the item is made in place. `push` would make it aside and copy it.
+    #[inline(always)]
+    pub(super) fn push_with(&mut self, item: impl FnOnce() -> T) {
+        if self.items.len() < self.items.capacity() {
+            self.items.push(item());
+        } else {
+            std::hint::cold_path();
+            self.extend([item()]);
+        }
+    }
+
     #[inline]
     pub(super) fn extend<const N: usize>(&mut self, items: [T; N]) {
         self.items.extend(items);
