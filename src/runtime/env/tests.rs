@@ -27,6 +27,7 @@ fn matches(found: Option<Value<Env>>, expected: Option<&Expected>, all: &[(Env, 
 
 fn every_version_agrees_with_a_plain_map(edits: Vec<(u8, u8, u8)>) -> bool {
     let mut versions = vec![(Env::default(), Model::new())];
+    let mut pool = Pool::default();
     for (kind, name, parent) in edits {
         let at = versions.len();
         let parent = if parent % 16 == 0 { usize::from(parent) % at } else { at - 1 };
@@ -39,6 +40,14 @@ fn every_version_agrees_with_a_plain_map(edits: Vec<(u8, u8, u8)>) -> bool {
                 env.bind_fixpoint(&funs)
             }
             4 => env.captured(),
+            5..=24 => {
+                // A finished frame, whose own layers the pool takes and whose shared ones it must not.
+                let finished =
+                    pool.bind_word(env.clone(), symbol(1), -1).bind(symbol(2), Value::Int(-2));
+                pool.recycle(finished);
+                model.insert(symbol(0), Expected::Int(at as i64));
+                pool.bind_word(env, symbol(0), at as i64)
+            }
             _ => {
                 model.insert(symbol(0), Expected::Int(at as i64));
                 env.bind(symbol(0), Value::Int(at as i64))
@@ -49,9 +58,12 @@ fn every_version_agrees_with_a_plain_map(edits: Vec<(u8, u8, u8)>) -> bool {
     versions.iter().all(|(env, model)| {
         env.height() <= MAX_LAYERS
             && env.bindings().iter().map(|(name, _)| name).eq(model.keys())
-            && (0..64)
-                .map(Symbol)
-                .all(|name| matches(env.lookup(name), model.get(&name), &versions))
+            && (0..64).map(Symbol).all(|name| {
+                let word =
+                    if let Some(Expected::Int(n)) = model.get(&name) { Some(*n) } else { None };
+                matches(env.lookup(name), model.get(&name), &versions)
+                    && env.find_word(name) == word
+            })
     })
 }
 
