@@ -1,8 +1,6 @@
-//! Visits a term and its scopes without recursing, and copies terms that way.
+//! Visits a term and its scopes without recursing.
 
-use rustc_hash::FxHashMap;
-
-use super::{Annotation, AnnotationId, Binder, Node, NodeId, Symbol, Tree};
+use super::{Node, NodeId, Tree};
 
 /// An iterator over a term, in the order in which it is written.
 ///
@@ -58,70 +56,5 @@ impl Tree {
     pub fn walk(&self, root: NodeId) -> impl Iterator<Item = Visit> {
         let mut walk = Walk::new(root);
         std::iter::from_fn(move || walk.next(self))
-    }
-
-    /// Copies a term of another tree into this one. A subterm that occurs twice is copied twice.
-    pub fn graft(&mut self, from: &Tree, root: NodeId) -> NodeId {
-        let mut copies = Vec::new();
-        let mut annotations = FxHashMap::default();
-        // A name may be long and used often, so its text is looked up once.
-        let mut names = FxHashMap::default();
-        let mut copy_name = |tree: &mut Tree, name: Symbol| {
-            *names.entry(name).or_insert_with(|| tree.intern_from(from, name))
-        };
-        for visit in from.walk(root) {
-            let Visit::Leave(id) = visit else { continue };
-            let span = from.span(id);
-            let copy = match from[id] {
-                Node::BigEint(big) => self.add_integer(from[big].clone(), span),
-                Node::Den(name, notation) => {
-                    let name = copy_name(self, name);
-                    self.add(Node::Den(name, notation), span)
-                }
-                node => {
-                    let binders: Vec<Binder> = (from.binders(id).iter())
-                        .map(|binder| {
-                            let binder =
-                                Binder { name: copy_name(self, from[binder].name), ..from[binder] };
-                            self.graft_annotation(from, binder, &mut annotations)
-                        })
-                        .collect();
-                    let binders = self.add_binders(binders);
-                    let first_child = copies.len() - from.children(id).len();
-                    let copy = self.add_like(node, binders, &copies[first_child..], span);
-                    copies.truncate(first_child);
-                    copy
-                }
-            };
-            copies.push(copy);
-        }
-        copies[0]
-    }
-
-    fn graft_annotation(
-        &mut self,
-        from: &Tree,
-        binder: Binder,
-        copies: &mut FxHashMap<u32, AnnotationId>,
-    ) -> Binder {
-        let mut parts: Vec<AnnotationId> = binder.annotation.into_iter().collect();
-        let mut next = 0;
-        while let Some(&part) = parts.get(next) {
-            parts.extend(from[part].parts());
-            next += 1;
-        }
-        for part in parts.into_iter().rev() {
-            let copy = match &from[part] {
-                Annotation::Ref(content) => Annotation::Ref(copies[&content.0]),
-                Annotation::Function(params, result) => Annotation::Function(
-                    params.iter().map(|param| copies[&param.0]).collect(),
-                    copies[&result.0],
-                ),
-                leaf => leaf.clone(),
-            };
-            copies.insert(part.0, self.add_annotation(copy));
-        }
-        let annotation = binder.annotation.map(|whole| copies[&whole.0]);
-        Binder { annotation, ..binder }
     }
 }

@@ -1,0 +1,213 @@
+//! The syntax tree that both notations read into.
+//!
+//! It is an arena: nodes refer to each other by index, so a node is a small `Copy` value and
+//! dropping or cloning a tree never recurses. A node's children always come before it.
+
+mod graft;
+mod index;
+mod node;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::{Integer, Place, Source, Span};
+pub use index::{AnnotationId, BigId, BinderId, Binders, List, NodeId, Symbol};
+pub use node::{Annotation, Binder, Node};
+
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    source: Arc<Source>,
+    nodes: Vec<Node>,
+    spans: Vec<Span>,
+    lists: Vec<NodeId>,
+    binders: Vec<Binder>,
+    annotations: Vec<Annotation>,
+    bigs: Vec<Integer>,
+    weight_of_digits: usize,
+    names: Vec<Arc<str>>,
+    symbols: FxHashMap<Arc<str>, Symbol>,
+}
+
+/// The size of a tree at one moment, to go back to.
+#[derive(Clone, Copy)]
+pub struct Mark([usize; 4]);
+
+impl Tree {
+    pub fn new(source: Arc<Source>) -> Self {
+        Tree { source, ..Tree::default() }
+    }
+
+    pub fn source(&self) -> &Arc<Source> {
+        &self.source
+    }
+
+    /// Lets the tree take nodes from a later text of the same session.
+    pub fn set_source(&mut self, source: Arc<Source>) {
+        self.source = source;
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn binder_count(&self) -> usize {
+        self.binders.len()
+    }
+
+    pub fn symbol_count(&self) -> usize {
+        self.names.len()
+    }
+
+    /// Nodes and everything else that costs about as much memory as one.
+    pub fn weight(&self) -> usize {
+        let others = self.binders.len() + self.annotations.len() + 2 * self.names.len();
+        self.nodes.len() + self.lists.len() / 4 + others + self.weight_of_digits
+    }
+
+    /// What one node adds to the weight, without its children.
+    pub fn node_weight(&self, id: NodeId) -> usize {
+        match self[id] {
+            Node::BigEint(big) => 1 + weight_of_digits(&self[big]),
+            _ => 1 + self.binders(id).len(),
+        }
+    }
+
+    /// Roughly the memory that the tree holds.
+    pub fn bytes(&self) -> usize {
+        self.weight() * (size_of::<Node>() + size_of::<Span>())
+    }
+
+    pub fn span(&self, id: NodeId) -> Span {
+        self.spans[id.0 as usize]
+    }
+
+    pub fn place(&self, span: Span) -> Option<Place> {
+        Place::new(&self.source, span)
+    }
+
+    pub fn symbol(&self, name: &str) -> Option<Symbol> {
+        self.symbols.get(name).copied()
+    }
+
+    pub fn binder_name(&self, binder: BinderId) -> &str {
+        &self[self[binder].name]
+    }
+
+    /// A node's subterms, in the order in which they are written.
+    pub fn children(&self, id: NodeId) -> SmallVec<[NodeId; 4]> {
+        match self[id] {
+            Node::Eint(_) | Node::BigEint(_) | Node::Ebool(_) | Node::Den(..) => smallvec![],
+            Node::Unary(_, a) | Node::Fun { body: a, .. } | Node::Rec { fun: a, .. } => {
+                smallvec![a]
+            }
+            Node::Binary(_, a, b)
+            | Node::ShortCircuit(_, a, b)
+            | Node::Seq(a, b)
+            | Node::While { guard: a, body: b }
+            | Node::Let { value: a, body: b, .. } => smallvec![a, b],
+            Node::Ifthenelse { guard, then, otherwise, .. } => smallvec![guard, then, otherwise],
+            Node::Appl { callee, args } => [callee].iter().chain(&self[args]).copied().collect(),
+            Node::Declrec { parts, .. } => SmallVec::from_slice(&self[parts]),
+        }
+    }
+
+    /// The names that a node binds.
+    pub fn binders(&self, id: NodeId) -> Binders {
+        match self[id] {
+            Node::Let { binder, .. } | Node::Rec { binder, .. } => Binders::one(binder),
+            Node::Fun { params, .. } => params,
+            Node::Declrec { first_binder, parts } => {
+                Binders { start: first_binder.0, len: parts.len - 1 }
+            }
+            _ => Binders::default(),
+        }
+    }
+
+    /// A `Declrec`'s right sides, and its body.
+    pub fn declrec_parts(&self, parts: List) -> (&[NodeId], NodeId) {
+        let (body, values) = self[parts].split_last().expect("a declrec has a body");
+        (values, *body)
+    }
+
+    pub fn is_fun(&self, id: NodeId) -> bool {
+        matches!(self[id], Node::Fun { .. })
+    }
+
+    pub fn add(&mut self, node: Node, span: Span) -> NodeId {
+        self.nodes.push(node);
+        self.spans.push(span);
+        NodeId(self.nodes.len() as u32 - 1)
+    }
+
+    pub fn add_integer(&mut self, integer: Integer, span: Span) -> NodeId {
+        let node = integer.to_i64().map(Node::Eint).unwrap_or_else(|| {
+            self.weight_of_digits += weight_of_digits(&integer);
+            self.bigs.push(integer);
+            Node::BigEint(BigId(self.bigs.len() as u32 - 1))
+        });
+        self.add(node, span)
+    }
+
+    pub fn add_list(&mut self, items: &[NodeId]) -> List {
+        let start = self.lists.len() as u32;
+        self.lists.extend(items);
+        List { start, len: items.len() as u32 }
+    }
+
+    pub fn add_binder(&mut self, binder: Binder) -> BinderId {
+        self.add_binders([binder]).first()
+    }
+
+    pub fn add_binders(&mut self, binders: impl IntoIterator<Item = Binder>) -> Binders {
+        let start = self.binders.len() as u32;
+        self.binders.extend(binders);
+        Binders { start, len: self.binders.len() as u32 - start }
+    }
+
+    pub fn add_annotation(&mut self, annotation: Annotation) -> AnnotationId {
+        self.annotations.push(annotation);
+        AnnotationId(self.annotations.len() as u32 - 1)
+    }
+
+    pub fn annotations(&self) -> &[Annotation] {
+        &self.annotations
+    }
+
+    pub fn intern(&mut self, name: &str) -> Symbol {
+        self.symbol(name).unwrap_or_else(|| self.add_name(name.into()))
+    }
+
+    fn add_name(&mut self, name: Arc<str>) -> Symbol {
+        let symbol = Symbol(self.names.len() as u32);
+        self.names.push(Arc::clone(&name));
+        self.symbols.insert(name, symbol);
+        symbol
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark([self.nodes.len(), self.lists.len(), self.binders.len(), self.bigs.len()])
+    }
+
+    /// Forgets the nodes added since `mark`.
+    pub fn truncate(&mut self, Mark([nodes, lists, binders, bigs]): Mark) {
+        self.nodes.truncate(nodes);
+        self.spans.truncate(nodes);
+        self.lists.truncate(lists);
+        self.binders.truncate(binders);
+        self.weight_of_digits -=
+            self.bigs.drain(bigs..).map(|n| weight_of_digits(&n)).sum::<usize>();
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        self.nodes.shrink_to_fit();
+        self.spans.shrink_to_fit();
+        self.lists.shrink_to_fit();
+        self.binders.shrink_to_fit();
+    }
+}
+
+fn weight_of_digits(integer: &Integer) -> usize {
+    1 + integer.bits() as usize / (8 * size_of::<Node>())
+}
