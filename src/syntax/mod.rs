@@ -5,6 +5,7 @@
 pub mod build;
 mod decl;
 pub mod decode;
+mod dialogue;
 mod error;
 mod integer;
 mod level;
@@ -24,12 +25,13 @@ pub mod view;
 mod walk;
 
 pub use decl::RESERVED;
+pub use dialogue::{Dialogue, Progress};
 pub use error::{Error, ErrorKind, Place};
 pub use integer::{DEFAULT_MAX_INT_BITS, Integer};
 pub use notation::Notation;
 pub use operator::{BinaryOp, ShortCircuit, UnaryOp};
 pub use quota::max_text_bytes;
-pub use reader::{Dialogue, Input, Progress, Reader, read};
+pub use reader::{Input, Origin, Reader, read};
 pub use scan::continues_word;
 pub use source::{Position, Source, Span};
 pub use term::Term;

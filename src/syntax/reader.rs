@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::lexer::Lexer;
+use super::ocaml::Named;
 use super::quota::{self, Quota};
-use super::scan::Scanner;
 use super::{DEFAULT_MAX_INT_BITS, Error, ErrorKind, Notation, Place, Source, Span, Term};
 use super::{decl, decode, ocaml};
 use crate::memory::DEFAULT_MAX_MEMORY;
@@ -23,7 +23,7 @@ pub fn read(text: &str) -> Result<Vec<Term>, Error> {
 #[must_use]
 pub struct Reader {
     name: String,
-    notation: Option<Notation>,
+    pub(super) notation: Option<Notation>,
     max_memory: u64,
     max_int_bits: u64,
 }
@@ -37,15 +37,15 @@ pub enum Input {
     Name(String),
 }
 
-/// How near a text is to being one input of an interactive session.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Progress {
-    Whole,
-    /// It reads as it is, but leaves out an `end`, so its author may mean to go on.
-    Open,
-    Unfinished,
-    /// It has an error that no further text can mend.
-    Wrong,
+/// Where a text comes from. A session takes declarations without `in`, and a file that evaluates
+/// nothing else evaluates its last named term.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Program,
+    /// Into a session.
+    Typed,
+    /// From a file into a session.
+    Loaded,
 }
 
 impl Reader {
@@ -87,12 +87,7 @@ impl Reader {
     pub fn read(&self, text: &str) -> Result<Vec<Term>, Error> {
         let source = self.source(text, None)?;
         let notation = self.notation.unwrap_or_else(|| Notation::guess(source.text()));
-        let lexer = Lexer::new(&source, notation, self.max_int_bits)?;
-        let quota = Quota::new(self.max_memory);
-        let inputs = match notation {
-            Notation::Term => ocaml::read(lexer, quota, &mut ocaml::Named::default(), true)?,
-            Notation::Decl => decl::read(lexer, quota, false)?,
-        };
+        let inputs = self.inputs(&source, notation, &mut Named::default(), Origin::Program)?;
         let terms: Vec<Term> = (inputs.into_iter())
             .filter_map(|input| if let Input::Evaluate(term) = input { Some(term) } else { None })
             .collect();
@@ -133,7 +128,26 @@ impl Reader {
         Ok(terms.remove(0))
     }
 
-    fn source(&self, text: &str, earlier: Option<Arc<Source>>) -> Result<Arc<Source>, Error> {
+    pub(super) fn inputs(
+        &self,
+        source: &Arc<Source>,
+        notation: Notation,
+        named: &mut Named,
+        origin: Origin,
+    ) -> Result<Vec<Input>, Error> {
+        let lexer = Lexer::new(source, notation, self.max_int_bits)?;
+        let quota = Quota::new(self.max_memory);
+        match notation {
+            Notation::Term => ocaml::read(lexer, quota, named, origin != Origin::Typed),
+            Notation::Decl => decl::read(lexer, quota, origin != Origin::Program),
+        }
+    }
+
+    pub(super) fn source(
+        &self,
+        text: &str,
+        earlier: Option<Arc<Source>>,
+    ) -> Result<Arc<Source>, Error> {
         let before = earlier.as_ref().map_or(0, |last| last.base() as usize + last.text().len());
         quota::check_text(before + text.len(), self.max_memory)?;
         Ok(Arc::new(Source::new(&self.name, text, earlier)))
@@ -144,113 +158,4 @@ impl Default for Reader {
     fn default() -> Self {
         Reader::new()
     }
-}
-
-/// Reads the texts of an interactive session, where each may use the terms named before it.
-#[derive(Default)]
-pub struct Dialogue {
-    latest: Option<Arc<Source>>,
-    named: ocaml::Named,
-}
-
-impl Dialogue {
-    /// A text with an error names no term. `is_file` evaluates the last named term of a text that
-    /// evaluates nothing else.
-    pub fn read(
-        &mut self,
-        reader: &Reader,
-        text: &str,
-        is_file: bool,
-    ) -> Result<Vec<Input>, Error> {
-        let source = reader.source(text, self.latest.clone())?;
-        let notation = self.notation(reader, source.text());
-        let lexer = Lexer::new(&source, notation, reader.max_int_bits)?;
-        let quota = Quota::new(reader.max_memory);
-        let inputs = match notation {
-            Notation::Term => ocaml::read(lexer, quota, &mut self.named, is_file)?,
-            Notation::Decl => decl::read(lexer, quota, true)?,
-        };
-        self.latest = Some(source);
-        Ok(inputs)
-    }
-
-    /// As [`read`](Self::read), but no term gets a name.
-    pub fn read_without_naming(
-        &mut self,
-        reader: &Reader,
-        text: &str,
-    ) -> Result<Vec<Input>, Error> {
-        let mut trial = self.trial(reader, text);
-        let inputs = trial.read(reader, text, false)?;
-        self.latest = trial.latest;
-        Ok(inputs)
-    }
-
-    /// How near `text` is to being a whole input.
-    pub fn progress(&self, reader: &Reader, text: &str) -> Progress {
-        let read = |reader: &Reader| self.trial(reader, text).read(reader, text, false);
-        // The first lines of a term may not have come to the leaf that gives its notation away.
-        let may_be_term = reader.notation.is_none();
-        let as_term = || read(&reader.clone().notation(Notation::Term));
-        match read(reader) {
-            Ok(_) if self.notation(reader, text) == Notation::Decl && lacks_end(text) => {
-                Progress::Open
-            }
-            Ok(_) => Progress::Whole,
-            Err(error) if error.ends_too_soon() => Progress::Unfinished,
-            Err(_) if may_be_term && as_term().is_err_and(|e| e.ends_too_soon()) => {
-                Progress::Unfinished
-            }
-            Err(_) => Progress::Wrong,
-        }
-    }
-
-    /// `text`, with a `;;` added if that is all it lacks, as a last declaration may.
-    pub fn closed(&self, reader: &Reader, text: String) -> String {
-        let read = |text: &str| self.trial(reader, text).read(reader, text, false);
-        if !read(&text).is_err_and(|error| error.ends_too_soon()) {
-            return text;
-        }
-        Some(format!("{text}\n;;")).filter(|closed| read(closed).is_ok()).unwrap_or(text)
-    }
-
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.named.names()
-    }
-
-    /// Lets a declaration take over the name of a kept term.
-    pub fn forget(&mut self, name: &str) {
-        self.named.forget(name);
-    }
-
-    /// A copy that can read `text` as this one would. Decl notation needs no kept term.
-    fn trial(&self, reader: &Reader, text: &str) -> Dialogue {
-        let is_term = self.notation(reader, text) == Notation::Term;
-        let named = if is_term { self.named.clone() } else { ocaml::Named::default() };
-        Dialogue { latest: self.latest.clone(), named }
-    }
-
-    fn notation(&self, reader: &Reader, text: &str) -> Notation {
-        reader.notation.unwrap_or_else(|| {
-            let mut words = Scanner::new(text).words().peekable();
-            match words.peek().cloned().as_deref() {
-                Some("eval" | "sem") => Notation::Term,
-                // No term starts so, and a declaration may take over a kept term's name.
-                Some("decl" | "declrec" | "def" | "fun") => Notation::guess(text),
-                _ if words.any(|word| self.named.is_term_word(&word)) => Notation::Term,
-                _ => Notation::guess(text),
-            }
-        })
-    }
-}
-
-/// Whether the last phrase of a text in decl notation has more blocks than `end`s.
-fn lacks_end(text: &str) -> bool {
-    let last_phrase = text.rsplit(";;").next().unwrap_or(text);
-    let opened = |word: &str| match word {
-        "decl" | "declrec" | "def" | "let" | "fun" | "if" | "while" => 1,
-        "end" => -1,
-        _ => 0i64,
-    };
-    Scanner::without_strings(last_phrase).words().map(|word| opened(&word)).sum::<i64>() > 0
 }

@@ -217,6 +217,27 @@ fn kept_values_count_against_the_memory_limit() {
     assert_eq!((ran.stdout.as_str(), ran.error_kinds().first()), ("0\n", Some(&"limit")));
 }
 
+#[test]
+fn an_input_that_is_refused_or_only_examined_names_nothing() {
+    let ran = session(&[
+        "let t = Eint 1;;",
+        "let t = Eint 2 let t = Eint 18446744073709551616 let u = t;; Sum(t);;",
+        ":type let t = Eint 3;;",
+        "let t = Sum(t,",
+        "  Eint 10);;",
+        "t",
+        ":env",
+    ]);
+    assert_eq!((ran.stdout.as_str(), ran.error_kinds()), ("11\nt is kept\n", vec!["syntax"; 2]));
+}
+
+/// Copying what is kept at each input would take minutes.
+#[test]
+fn a_session_may_keep_many_terms() {
+    let names: String = (0..30_000).map(|n| format!("let t{n} = Minus(Eint {n});;\n")).collect();
+    assert_eq!(printed(&[&names, "Sum(t1, t29999)"]), ["-30000"]);
+}
+
 #[cfg(unix)]
 #[test]
 fn an_interrupted_run_loses_no_binding() {

@@ -9,7 +9,7 @@ use crate::cli::output::Output;
 use crate::cli::{check, compare, names, program, report};
 use crate::runtime::{Host, Options, Scope, TailCalls};
 use crate::syntax::spelling::{harmless, nearest, quoted};
-use crate::syntax::{Error, ErrorKind, Input, Term};
+use crate::syntax::{Error, ErrorKind, Input, Origin, Term};
 use crate::trace::{self, Window};
 
 pub struct Command {
@@ -205,7 +205,7 @@ impl Session {
         let text = program::load(&path, &self.settings.reading)
             .map_err(|failure| report::as_error(&failure))?;
         let reader = self.settings.reading.reader(&program::name_of(&path));
-        self.run_text(&reader, &self.dialogue.closed(&reader, text), true, console)
+        self.run_text(&reader, &self.dialogue.closed(&reader, text), Origin::Loaded, console)
     }
 
     fn set(&mut self, words: &str, console: &mut Console) -> anyhow::Result<()> {
@@ -225,7 +225,7 @@ impl Session {
 
     fn list_kept(&mut self, _: &str, console: &mut Console) -> anyhow::Result<()> {
         let mut terms: Vec<String> =
-            self.dialogue.names().map(|name| format!("{name} is kept")).collect();
+            self.dialogue.names().iter().map(|name| format!("{name} is kept")).collect();
         terms.sort();
         let bindings = self.kept.names().map(|name| self.kept.describe(name));
         bindings.chain(terms).for_each(|line| console.print(&harmless(&line)));

@@ -11,7 +11,7 @@ use crate::cli::report::{self, Status};
 use crate::cli::run;
 use crate::runtime::{Host, Stats};
 use crate::syntax::spelling::harmless;
-use crate::syntax::{Dialogue, Error, ErrorKind, Input, Progress, Reader, Term};
+use crate::syntax::{Dialogue, Error, ErrorKind, Input, Origin, Progress, Reader, Term};
 
 pub struct Session {
     pub settings: Settings,
@@ -49,9 +49,9 @@ impl Session {
         let mut console = Console::new();
         let taken = match commands::split(text) {
             Some((name, operand)) => self.obey(name, operand, &mut console),
-            None => {
-                self.run_text(&self.reader(), text, false, &mut console).map(ControlFlow::Continue)
-            }
+            None => self
+                .run_text(&self.reader(), text, Origin::Typed, &mut console)
+                .map(ControlFlow::Continue),
         };
         console.settle()?;
         taken.or_else(|failure| {
@@ -74,10 +74,10 @@ impl Session {
         &mut self,
         reader: &Reader,
         text: &str,
-        is_file: bool,
+        origin: Origin,
         console: &mut Console,
     ) -> anyhow::Result<()> {
-        for input in self.dialogue.read(reader, text, is_file)? {
+        for input in self.dialogue.read(reader, text, origin)? {
             let started = Instant::now();
             let (result, stats) = match input {
                 Input::Evaluate(term) => self.evaluate(&term, console),

@@ -98,7 +98,7 @@ impl Parser<'_, '_> {
         pending: &mut Pending,
     ) -> Result<Option<Item>, Error> {
         let data = match word {
-            _ if let Some(data) = self.named.values.get(word) => data.clone(),
+            _ if let Some(data) = self.named.get(word) => data.clone(),
             _ if let Some(constructor) = Constructor::from_word(word) => {
                 return pending.wait(Open::Constructor(constructor), start);
             }

@@ -6,25 +6,16 @@
 mod constructor;
 mod data;
 mod expression;
+mod named;
 
 use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexer, Token};
 use super::quota::Quota;
 use super::spelling::quoted;
-use super::{Error, Input, Node, NodeId, Notation, Span, Term, Tree};
+use super::{Error, Input, NodeId, Notation, Span, Term};
 use data::{Data, Item};
-
-/// What `let` phrases have named.
-#[derive(Clone, Default)]
-pub struct Named {
-    values: FxHashMap<String, Data>,
-    scratch: Tree,
-    /// The nodes that each term of `scratch` has once it is written out.
-    sizes: Vec<u64>,
-}
+pub use named::Named;
 
 /// Reads every phrase. If `is_file` and nothing else is evaluated, the last named term is.
 pub fn read(
@@ -34,9 +25,8 @@ pub fn read(
     is_file: bool,
 ) -> Result<Vec<Input>, Error> {
     named.scratch.set_source(Arc::clone(lexer.source()));
-    let before = named.values.clone();
     let mut parser = Parser { lexer, quota, named, weight_before_phrase: 0, last_named: None };
-    parser.phrases(is_file).inspect_err(|_| named.values = before)
+    parser.phrases(is_file)
 }
 
 struct Parser<'s, 'n> {
@@ -107,7 +97,7 @@ impl Parser<'_, '_> {
         if self.lexer.is("in") || self.lexer.is("and") {
             return Err(self.unsupported(self.lexer.span, &format!("let … {}", self.lexer.text())));
         }
-        self.named.values.insert(name.clone(), data.clone());
+        self.named.define(name.clone(), data.clone());
         match data {
             Data::Evaluation(term) => return self.evaluate(term, span).map(Some),
             Data::Skipped => return Ok(None),
@@ -147,7 +137,7 @@ impl Parser<'_, '_> {
     }
 
     fn evaluate(&mut self, term: NodeId, span: Span) -> Result<Input, Error> {
-        let size = self.named.sizes[term.0 as usize];
+        let size = self.named.size(term);
         self.quota.spend(size).map_err(|error| error.at(self.lexer.place(span)))?;
         Ok(Input::Evaluate(Term::extract(&self.named.scratch, term, Notation::Term)))
     }
@@ -167,33 +157,5 @@ impl Parser<'_, '_> {
         let help = "a phrase is a term, `eval TERM ENV` or `let NAME = TERM`";
         (self.lexer.error(span, format!("OCaml's {} is not part of term notation", quoted(what))))
             .with_help(help.to_owned())
-    }
-}
-
-impl Named {
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.values.keys().map(String::as_str)
-    }
-
-    pub fn forget(&mut self, name: &str) {
-        self.values.remove(name);
-    }
-
-    /// Whether an input that holds `word` must be in term notation.
-    pub fn is_term_word(&self, word: &str) -> bool {
-        self.values.contains_key(word) || matches!(word, "emptyenv" | "emptyEnv")
-    }
-
-    fn add(&mut self, node: Node, span: Span) -> NodeId {
-        let id = self.scratch.add(node, span);
-        self.measure(id)
-    }
-
-    /// Records the size of the node just added.
-    fn measure(&mut self, id: NodeId) -> NodeId {
-        let own = self.scratch.node_weight(id) as u64;
-        let children = self.scratch.children(id).into_iter();
-        self.sizes.push(children.map(|c| self.sizes[c.0 as usize]).fold(own, u64::saturating_add));
-        id
     }
 }

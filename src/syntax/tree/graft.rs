@@ -102,3 +102,17 @@ impl Tree {
         Binder { annotation, ..binder }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::syntax::{Symbol, read};
+
+    #[test]
+    fn a_long_name_is_stored_once_for_all_the_phrases_that_splice_it_in() {
+        let name = "x".repeat(1 << 20);
+        let terms = read(&format!("let t = Den \"{name}\";; {}", "t;;".repeat(2000))).unwrap();
+        let first = &terms[0].tree[Symbol(0)];
+        assert!(terms.len() == 2000 && *first == name);
+        assert!(terms.iter().all(|term| std::ptr::eq(&term.tree[Symbol(0)], first)));
+    }
+}

@@ -31,7 +31,7 @@ pub struct Tree {
 }
 
 /// The size of a tree at one moment, to go back to.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Mark([usize; 4]);
 
 impl Tree {
