@@ -164,7 +164,7 @@ fn why_monomorphic(inference: &Inference, callee: NodeId) -> Option<String> {
         Node::Let { binder, value, .. } if binder == name => Some(value),
         _ => None,
     })?;
-    let is_restricted = is_polymorphic && !inference.is_generalisable(right_side);
+    let is_restricted = is_polymorphic && !inference.plan.is_value(right_side);
     let uses_name =
         |id: NodeId| matches!(tree[id], Node::Den(..)) && names.binder(id) == Some(name);
     let was_used = (0..callee.0).map(NodeId).any(uses_name);

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `rules` | the typing rule of each construct |
 //! | `graph` | types under union-find, and unification |
+//! | `plan` | the value restriction, and which declarations to generalise |
 //! | `scheme` | generalisation and instantiation, by levels |
 //! | `blame` | finding the first check that failed, and wording the error |
 //! | `print` | types as text |
@@ -12,6 +13,7 @@
 mod blame;
 mod graph;
 pub mod ground;
+mod plan;
 mod print;
 mod rules;
 mod scheme;

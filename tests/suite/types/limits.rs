@@ -35,6 +35,29 @@ fn a_type_that_grows_at_each_level_is_not_searched_at_each() {
 }
 
 #[test]
+fn declarations_that_each_add_a_variable_are_not_copied() {
+    on_a_small_stack(|| {
+        for chain in [
+            nested("decl x = fun y -> x in ", "x", ""),
+            nested("declrec f = fun y -> x in decl x = f in ", "x", ""),
+            nested("decl x = ", "x", " in fun y -> x end end"),
+        ] {
+            let arrows = type_of(&format!("decl x = 1 in {chain}")).matches("->").count();
+            assert_eq!(arrows, N);
+        }
+    });
+}
+
+#[test]
+fn a_name_that_is_used_once_is_as_general_as_any() {
+    let around = |body: &str| type_of(&format!("decl id = fun x -> x in {body}"));
+    assert_eq!(around("decl f = (decl g = id in g; g end) in f(1); f(true)"), "bool");
+    assert_eq!(around("declrec f = fun y -> id(y) in f(1); f(true)"), "bool");
+    assert_eq!(around("decl r = var(id) in decl f = r in (!f)(1); (!f)(true)"), "error[type]");
+    assert_eq!(around("fun g -> decl f = g in decl h = f in h(1); h(true)"), "error[type]");
+}
+
+#[test]
 fn a_wide_function_is_typed() {
     let params: Vec<String> = (0..N).map(|n| format!("p{n}")).collect();
     let call = format!("decl f = fun {} -> p0 in f({}1)", params.join(","), "true,".repeat(N - 1));

@@ -1,8 +1,9 @@
-//! The rules of the constructs that bind names, and the value restriction.
+//! The rules of the constructs that bind names.
 
 use super::Inference;
 use crate::analysis::types::blame::{Reason, Stop};
 use crate::analysis::types::graph::{BOOL, Graph, Head, INT, Ty};
+use crate::analysis::types::plan::right_sides_of;
 use crate::syntax::{Annotation, BinderId, Node, NodeId, Tree};
 
 #[derive(Clone, Copy)]
@@ -12,7 +13,7 @@ pub struct RightSide {
     pub value: NodeId,
 }
 
-impl<'t> Inference<'t> {
+impl Inference<'_> {
     /// Gives types to the names that come into scope.
     pub(super) fn bind(&mut self, id: NodeId) -> Result<(), Stop> {
         match self.tree[id] {
@@ -21,13 +22,14 @@ impl<'t> Inference<'t> {
                     self.expect(value, written, Reason::Annotation)?;
                 }
                 self.binders[binder.0 as usize] = self.of(value);
-                self.generalise(id, &[value])?;
+                self.generalise(id)?;
             }
             Node::Rec { fun, .. } if !self.tree.is_fun(fun) => return Err(Stop::NotFun(fun)),
             Node::Rec { binder, fun } => self.binders[binder.0 as usize] = self.signature(fun),
             Node::Declrec { parts, .. } => {
                 let (binders, values) = (self.tree.binders(id), self.tree.declrec_parts(parts).0);
                 let first = self.right_sides.len();
+                self.level = self.plan.level(values[0]);
                 for (binder, &value) in binders.iter().zip(values) {
                     self.start_right_side(RightSide { declrec: id, binder, value })?;
                 }
@@ -63,39 +65,26 @@ impl<'t> Inference<'t> {
         let reason = if is_written { Reason::Annotation } else { Reason::RightSide };
         self.expect(side.value, self.of_binder(side.binder), reason)?;
         if self.right_sides.last().is_none_or(|next| next.declrec != side.declrec) {
-            self.generalise(side.declrec, self.right_sides_of(side.declrec))?;
+            self.generalise(side.declrec)?;
         }
         Ok(())
     }
 
-    /// Whether a node declares anything polymorphic, and so opens a level for its right sides.
-    pub(super) fn generalises(&self, id: NodeId) -> bool {
-        self.right_sides_of(id).iter().any(|&value| self.is_generalisable(value))
-    }
-
-    fn right_sides_of(&self, id: NodeId) -> &'t [NodeId] {
-        match &self.tree[id] {
-            Node::Let { value, .. } => std::slice::from_ref(value),
-            Node::Declrec { parts, .. } => self.tree.declrec_parts(*parts).0,
-            _ => &[],
-        }
-    }
-
-    /// Closes a declaration's level. What its other right sides mention stays monomorphic.
-    fn generalise(&mut self, id: NodeId, values: &[NodeId]) -> Result<(), Stop> {
-        if !self.generalises(id) {
+    /// Quantifies the right sides that are values. What the others mention stays monomorphic.
+    fn generalise(&mut self, id: NodeId) -> Result<(), Stop> {
+        if !self.plan.generalises(id) {
             return Ok(());
         }
-        self.level -= 1;
+        let (values, level) = (right_sides_of(self.tree, id), self.plan.level(id));
         let mut schemes = Vec::new();
         for &value in values {
-            if self.is_generalisable(value) {
+            if self.plan.is_value(value) {
                 schemes.push(self.of(value));
             } else {
-                self.graph.lower(self.of(value), self.level).map_err(|s| Stop::Snag(value, s))?;
+                self.graph.lower(self.of(value), level).map_err(|snag| Stop::Snag(value, snag))?;
             }
         }
-        self.graph.generalise(schemes, self.level).map_err(|snag| Stop::Snag(values[0], snag))
+        self.graph.generalise(schemes, level).map_err(|snag| Stop::Snag(values[0], snag))
     }
 
     fn declare(&mut self, binder: BinderId) -> Ty {
@@ -123,22 +112,4 @@ pub fn annotations(tree: &Tree, graph: &mut Graph) -> Vec<Ty> {
         });
     }
     types
-}
-
-/// The value restriction. By node: whether its form shows that its result holds no new cell.
-pub fn values(tree: &Tree) -> Vec<bool> {
-    let mut values: Vec<bool> = Vec::with_capacity(tree.node_count());
-    for id in (0..tree.node_count() as u32).map(NodeId) {
-        let all = |parts: &[NodeId]| parts.iter().all(|part| values[part.0 as usize]);
-        values.push(match tree[id] {
-            Node::Eint(_) | Node::BigEint(_) | Node::Ebool(_) | Node::Den(..) => true,
-            Node::Fun { .. } | Node::Rec { .. } => true,
-            Node::Let { .. } | Node::Declrec { .. } => all(&tree.children(id)),
-            Node::Ifthenelse { then, otherwise, .. } => all(&[then, otherwise]),
-            Node::Seq(_, last) => all(&[last]),
-            Node::Unary(..) | Node::Binary(..) | Node::ShortCircuit(..) => false,
-            Node::Appl { .. } | Node::While { .. } => false,
-        });
-    }
-    values
 }

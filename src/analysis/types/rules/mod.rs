@@ -5,24 +5,25 @@ mod declarations;
 use super::Problem;
 use super::blame::{Check, Reason, Stop};
 use super::graph::{BOOL, Graph, Head, INT, Level, Snag, Ty};
+use super::plan::Plan;
 use crate::syntax::{BinaryOp, BinderId, Node, NodeId, Notation, Tree, UnaryOp, Visit};
-use declarations::{RightSide, annotations, values};
+use declarations::{RightSide, annotations};
 
 /// One pass over a term. The same problem always makes the same checks in the same order.
 pub struct Inference<'t> {
     pub problem: Problem<'t>,
     pub graph: Graph,
+    pub plan: Plan,
     /// How many checks have passed.
     pub checks: u64,
     /// The pass stops before the check that would go over this.
     max_checks: u64,
     tree: &'t Tree,
+    /// The level of the variables that are being made.
     level: Level,
     nodes: Vec<Option<Ty>>,
     binders: Vec<Ty>,
     annotations: Vec<Ty>,
-    /// By node: whether a declaration of it is polymorphic.
-    generalisable: Vec<bool>,
     /// The unfinished right sides of `Declrec`s, the next one last.
     right_sides: Vec<RightSide>,
     /// Each unfinished left operand or guard, with its construct.
@@ -43,7 +44,11 @@ impl<'t> Inference<'t> {
             level: 0,
             nodes: vec![None; tree.node_count()],
             binders: vec![INT; tree.binder_count()],
-            generalisable: if problem.is_polymorphic { values(tree) } else { Vec::new() },
+            plan: if problem.is_polymorphic {
+                Plan::new(problem.term, problem.names)
+            } else {
+                Plan::default()
+            },
             right_sides: Vec::new(),
             first_parts: Vec::new(),
         }
@@ -51,6 +56,8 @@ impl<'t> Inference<'t> {
 
     pub fn run(&mut self) -> Result<(), Stop> {
         for visit in self.tree.walk(self.problem.term.root) {
+            let (Visit::Enter(id) | Visit::Bind(id) | Visit::Leave(id)) = visit;
+            self.level = self.plan.level(id);
             match visit {
                 Visit::Enter(id) => self.enter(id),
                 Visit::Bind(id) => self.bind(id)?,
@@ -69,17 +76,13 @@ impl<'t> Inference<'t> {
         self.binders[binder.0 as usize]
     }
 
-    pub fn is_generalisable(&self, value: NodeId) -> bool {
-        self.generalisable.get(value.0 as usize) == Some(&true)
-    }
-
     fn enter(&mut self, id: NodeId) {
         match self.tree[id] {
             Node::Binary(_, first, _)
             | Node::ShortCircuit(_, first, _)
             | Node::Ifthenelse { guard: first, .. }
             | Node::While { guard: first, .. } => self.first_parts.push((first, id)),
-            _ => self.level += Level::from(self.generalises(id)),
+            _ => {}
         }
     }
 
