@@ -1,7 +1,7 @@
 //! Guesses what the author of an unbound name meant.
 
 use crate::syntax::spelling::{nearest, quoted};
-use crate::syntax::{Node, NodeId, Notation, Symbol, Tree, Visit};
+use crate::syntax::{BinaryOp, Node, NodeId, Notation, Symbol, Tree, Visit, is_constructor};
 
 /// What might mend the unbound `Den` at `den`. Unless scope `is_static`, any binder might be in
 /// force there.
@@ -13,7 +13,31 @@ pub fn help(tree: &Tree, root: NodeId, den: NodeId, is_static: bool) -> Option<S
         return Some(format!("a function can call itself only if it is made with `{remedy}`"));
     }
     let candidates = around.bound.iter().rev().map(|&name| &tree[name]);
-    nearest(&tree[name], candidates).map(|near| format!("did you mean {}?", quoted(near)))
+    let slip = (notation == Notation::Decl).then(|| slip_of_notation(tree, root, den, &tree[name]));
+    slip.flatten().map(str::to_owned).or_else(|| {
+        nearest(&tree[name], candidates).map(|near| format!("did you mean {}?", quoted(near)))
+    })
+}
+
+/// What reads as a name in decl notation, but was likely meant as something else.
+fn slip_of_notation(tree: &Tree, root: NodeId, den: NodeId, name: &str) -> Option<&'static str> {
+    let compares_it =
+        |id| matches!(tree[id], Node::Binary(BinaryOp::Equal, left, _) if left == den);
+    let is_such_a_sequence = |visit| {
+        let Visit::Enter(id) = visit else { return false };
+        matches!(tree[id], Node::Seq(_, next)
+            if compares_it(next) || matches!(tree[next], Node::Seq(first, _) if compares_it(first)))
+    };
+    match name {
+        "True" => Some("did you mean `true`?"),
+        "False" => Some("did you mean `false`?"),
+        "print" => Some("did you mean `println`?"),
+        _ if is_constructor(name) => Some(
+            "a text is in term notation only if it has a leaf, such as `Eint 1` or `Den \"x\"`",
+        ),
+        _ => (tree.walk(root).any(is_such_a_sequence))
+            .then_some("after a `;` this `=` compares; blanks or commas separate bindings"),
+    }
 }
 
 #[derive(Default)]

@@ -29,6 +29,7 @@ pub use dialogue::{Dialogue, Progress};
 pub use error::{Error, ErrorKind, Place};
 pub use integer::{DEFAULT_MAX_INT_BITS, Integer};
 pub use notation::Notation;
+pub use ocaml::is_constructor;
 pub use operator::{BinaryOp, ShortCircuit, UnaryOp};
 pub use quota::max_text_bytes;
 pub use reader::{Input, Origin, Reader, read};

@@ -87,7 +87,17 @@ impl Reader {
     pub fn read(&self, text: &str) -> Result<Vec<Term>, Error> {
         let source = self.source(text, None)?;
         let notation = self.notation.unwrap_or_else(|| Notation::guess(source.text()));
-        let inputs = self.inputs(&source, notation, &mut Named::default(), Origin::Program)?;
+        let read_as =
+            |notation| self.inputs(&source, notation, &mut Named::default(), Origin::Program);
+        let inputs = read_as(notation).map_err(|error| {
+            // A term whose leaves are all miswritten, such as `Let("x", 1, 2)`, is guessed wrongly.
+            let is_guessed_decl = self.notation.is_none() && notation == Notation::Decl;
+            let may_be_term = is_guessed_decl && ocaml::opens_as_term(source.text());
+            match may_be_term && error.kind() == ErrorKind::Syntax {
+                true => read_as(Notation::Term).err().unwrap_or(error),
+                false => error,
+            }
+        })?;
         let terms: Vec<Term> = (inputs.into_iter())
             .filter_map(|input| if let Input::Evaluate(term) = input { Some(term) } else { None })
             .collect();

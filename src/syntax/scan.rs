@@ -218,6 +218,8 @@ fn nested_comment_length(text: &[u8], holds_strings: bool) -> Option<usize> {
         at += match (text.get(at..)?, in_string) {
             ([] | [b'\n', ..], true) | ([], false) => return None,
             ([b'\\', ..], true) => 2,
+            ([b'\'', b'"', b'\'', ..], false) => 3,
+            ([b'\'', b'\\', b'"', b'\'', ..], false) => 4,
             ([b'"', ..], _) if holds_strings => {
                 in_string = !in_string;
                 1

@@ -7,6 +7,8 @@ use crate::syntax::lexer::Token;
 use crate::syntax::spelling::quoted;
 use crate::syntax::{Binder, Error, Node, NodeId, Span};
 
+const FUN_USAGE: &str = "a function is written `fun x, y -> … end`, or `fun -> … end`";
+
 #[derive(Clone, Copy)]
 pub struct Block {
     kind: BlockKind,
@@ -27,7 +29,10 @@ impl Parser<'_> {
         let mut params = Vec::new();
         while !self.lexer.eat("->")? {
             if !params.is_empty() && !self.lexer.eat(",")? {
-                return Err(self.lexer.expected("`,` or `->`"));
+                return Err(self.lexer.expected("`,` or `->`").with_help(FUN_USAGE.to_owned()));
+            }
+            if self.lexer.is("(") {
+                return Err(self.lexer.expected("a name or `->`").with_help(FUN_USAGE.to_owned()));
             }
             params.push(self.binder()?);
             self.quota.check((self.tree.weight() + params.len()) as u64)?;

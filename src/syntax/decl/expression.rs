@@ -4,7 +4,7 @@ use super::block::BlockKind;
 use super::{Open, Operand, Parser, RESERVED};
 use crate::syntax::level::{Infix, Level};
 use crate::syntax::lexer::Token;
-use crate::syntax::spelling::{clip, nearest, quoted};
+use crate::syntax::spelling::quoted;
 use crate::syntax::{Error, Node, NodeId, Notation, Span, UnaryOp};
 
 impl Parser<'_> {
@@ -25,10 +25,12 @@ impl Parser<'_> {
                         return Err(self.juxtaposition(last));
                     }
                     let whole = self.apply_operators(last, Level::Sequence);
+                    if self.at_operand() && !self.may_take_binding() {
+                        return Err(self.juxtaposition(last));
+                    }
                     match self.open.pop() {
                         Some((open, start)) => self.close(open, start, whole)?,
                         None if self.lexer.at_phrase_end() => return Ok(whole.id),
-                        None if self.at_operand() => return Err(self.juxtaposition(last)),
                         None => return Err(self.leftover()),
                     }
                 }
@@ -74,7 +76,7 @@ impl Parser<'_> {
                 let name = self.tree.intern(word);
                 self.tree.add(Node::Den(name, Notation::Decl), span)
             }
-            _ => return Err(self.lexer.expected("an expression")),
+            _ => return Err(self.missing_operand()),
         };
         self.lexer.advance()?;
         Ok(Operand { id, span })
@@ -214,6 +216,15 @@ impl Parser<'_> {
         matches!(&self.lexer.token, Token::Word(word) if !RESERVED.contains(&&**word))
     }
 
+    /// Whether the innermost open construct is a binding, or a block that may stop without `end`.
+    fn may_take_binding(&self) -> bool {
+        use Open::{Binding, Body, Do, Else, Fun};
+        matches!(
+            self.open.last(),
+            Some((Binding(_) | Body(_) | Fun(_) | Else { .. } | Do { .. }, _))
+        )
+    }
+
     fn at_closer(&self) -> bool {
         self.lexer.at_phrase_end()
             || matches!(self.lexer.text(), ")" | "," | "in" | "then" | "else" | "do" | "end")
@@ -225,33 +236,5 @@ impl Parser<'_> {
             Token::Word(_) => !self.at_closer(),
             _ => matches!(self.lexer.text(), "!" | "~"),
         }
-    }
-
-    fn juxtaposition(&self, last: Operand) -> Error {
-        let source = self.lexer.source();
-        let (before, after) = (source.slice(last.span), source.slice(self.lexer.span));
-        let keyword = |word: &str| nearest(word, RESERVED).filter(|_| word.len() > 2);
-        let is_callable = !matches!(self.tree[last.id], Node::Eint(_) | Node::Ebool(_));
-        let call = format!("{}({})", clip(before, 30), clip(after, 30));
-        let help = match keyword(before).or(keyword(after).filter(|_| self.at_name())) {
-            Some(keyword) if is_callable => {
-                format!("did you mean the word `{keyword}`, or the call `{call}`?")
-            }
-            Some(keyword) => format!("did you mean `{keyword}`?"),
-            None if is_callable && (self.at_name() || self.lexer.text().is_empty()) => {
-                format!("a call has parentheses: `{call}`")
-            }
-            None => "a call has parentheses, as in `f(1)`, and `;;` separates phrases".to_owned(),
-        };
-        self.lexer.expected("an operator").with_help(help)
-    }
-
-    fn leftover(&self) -> Error {
-        let message = match self.lexer.text() {
-            "end" => "this `end` has no block to close",
-            ")" => "this `)` has no `(` to close",
-            _ => return self.lexer.expected("an operator or the end of the phrase"),
-        };
-        self.lexer.error(self.lexer.span, message)
     }
 }

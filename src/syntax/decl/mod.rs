@@ -6,6 +6,7 @@
 mod annotation;
 mod block;
 mod expression;
+mod slips;
 
 use std::sync::Arc;
 

@@ -118,9 +118,9 @@ impl Parser<'_, '_> {
                 if path != "Printf.printf" {
                     return Err(self.unsupported(start.to(self.lexer.previous), &path));
                 }
-                return pending.wait(Open::Print, start);
+                return pending.wait(Open::Print, start.to(self.lexer.previous));
             }
-            _ => return Err(self.unknown(word, start)),
+            _ => return Err(self.unknown(word, start, pending)),
         };
         self.finish(data, start)
     }
@@ -139,7 +139,14 @@ impl Parser<'_, '_> {
             (Open::Negation, _) => return Err(self.mismatch("a number", &item)),
             (Open::Emptyenv, Data::Unbound) => Data::Environment,
             (Open::Emptyenv, _) => return Err(self.mismatch("`Unbound`", &item)),
-            (Open::Print, Data::String(_)) => Data::Skipped,
+            (Open::Print, Data::String(_)) if self.at_next_phrase() || self.lexer.is(")") => {
+                Data::Skipped
+            }
+            (Open::Print, Data::String(_)) => {
+                let call = quoted(self.lexer.source().slice(start));
+                let help = format!("{call} is skipped only as a whole phrase, with one string");
+                return Err(self.lexer.expected("`;;`").with_help(help));
+            }
             (Open::Print, _) => return Err(self.mismatch("one string to print", &item)),
             (Open::Eval, _) if let [term, environment] = item.parts() => {
                 let term = self.as_term(term)?;
@@ -190,22 +197,32 @@ impl Parser<'_, '_> {
         }
         let source = self.lexer.source();
         let (opening, position) = (source.slice(start), source.position(start.start));
-        let help = format!("the `{opening}` at {position} is still open");
+        let help = match (sign, self.lexer.text()) {
+            ("]", ",") => "`;` separates the items of a list".to_owned(),
+            (")", ";") => "`,` separates the arguments of a constructor".to_owned(),
+            _ => format!("the `{opening}` at {position} is still open"),
+        };
         Err(self.lexer.expected(wanted).with_help(help))
     }
 
-    fn unknown(&self, word: &str, span: Span) -> Error {
+    fn unknown(&self, word: &str, span: Span, pending: &Pending) -> Error {
         if OCAML_KEYWORDS.contains(&word) {
             return self.unsupported(span, word);
         }
         let is_constructor = word.starts_with(char::is_uppercase);
-        let what = if is_constructor { "constructor" } else { "OCaml name" };
-        let constructors = SPELLINGS.iter().flat_map(|entry| entry.0).copied();
+        let in_environment = pending.open.iter().any(|(open, _)| matches!(open, Open::EvalIn(_)));
+        let constructors = (SPELLINGS.iter().flat_map(|entry| entry.0).copied()).filter(|known| {
+            !in_environment && (is_constructor || known.eq_ignore_ascii_case(word))
+        });
         let help = match nearest(word, self.named.names().chain(constructors).chain(OTHER_WORDS)) {
             Some(known) => Some(format!("did you mean `{known}`?")),
+            None if in_environment => {
+                Some("the environment must be empty: `emptyenv Unbound` or `[]`".to_owned())
+            }
             None if is_constructor => None,
-            None => Some("a variable of the program is written `Den \"x\"`".to_owned()),
+            None => Some("no `let` defines it; the program's own names are in quotes".to_owned()),
         };
+        let what = if is_constructor { "constructor" } else { "OCaml name" };
         self.lexer.error(span, format!("unknown {what} {}", quoted(word))).with_help(help)
     }
 }

@@ -12,8 +12,10 @@ use std::sync::Arc;
 
 use super::lexer::{Lexer, Token};
 use super::quota::Quota;
+use super::scan::Scanner;
 use super::spelling::quoted;
 use super::{Error, Input, NodeId, Notation, Span, Term};
+use constructor::Constructor;
 use data::{Data, Item};
 pub use named::Named;
 
@@ -27,6 +29,21 @@ pub fn read(
     named.scratch.set_source(Arc::clone(lexer.source()));
     let mut parser = Parser { lexer, quota, named, weight_before_phrase: 0, last_named: None };
     parser.phrases(is_file)
+}
+
+/// Whether `word` is a constructor in some spelling.
+pub fn is_constructor(word: &str) -> bool {
+    Constructor::from_word(word).is_some()
+}
+
+/// Whether a text opens as a phrase of term notation does, though it may have no leaf.
+pub fn opens_as_term(text: &str) -> bool {
+    let words: Vec<_> = Scanner::new(text).words().take(3).collect();
+    let is_own = |word: &str| is_constructor(word) || matches!(word, "eval" | "sem" | "emptyenv");
+    match &words[..] {
+        [first, _, third] if first == "let" => is_own(third),
+        words => words.first().is_some_and(|first| is_own(first)),
+    }
 }
 
 struct Parser<'s, 'n> {
@@ -47,7 +64,10 @@ impl Parser<'_, '_> {
             }
             self.weight_before_phrase = self.named.scratch.weight();
             inputs.extend(self.phrase()?);
-            if !self.lexer.at_phrase_end() && !matches!(self.lexer.text(), "let" | "open" | "#") {
+            if self.lexer.is(")") {
+                return Err(self.lexer.error(self.lexer.span, "this `)` has no `(` to close"));
+            }
+            if !self.at_next_phrase() {
                 return Err(self.lexer.expected("`;;`"));
             }
         }
@@ -56,6 +76,11 @@ impl Parser<'_, '_> {
             inputs.push(self.evaluate(term, span)?);
         }
         Ok(inputs)
+    }
+
+    /// The phrases that begin with a keyword need no `;;` before them.
+    fn at_next_phrase(&self) -> bool {
+        self.lexer.at_phrase_end() || matches!(self.lexer.text(), "let" | "open" | "#")
     }
 
     fn phrase(&mut self) -> Result<Option<Input>, Error> {
@@ -128,12 +153,20 @@ impl Parser<'_, '_> {
     }
 
     fn skip_type(&mut self) -> Result<(), Error> {
-        if self.lexer.eat(":")? {
-            while matches!(self.lexer.token, Token::Word(_)) || self.lexer.is(".") {
-                self.lexer.advance()?;
-            }
+        if !self.lexer.eat(":")? {
+            return Ok(());
         }
-        Ok(())
+        let mut depth = 0usize;
+        loop {
+            match self.lexer.token {
+                Token::Sign("(") => depth += 1,
+                Token::Sign(")") if depth > 0 => depth -= 1,
+                Token::Word(_) | Token::Sign("." | "*" | "->" | ",") => {}
+                _ if depth > 0 => return Err(self.lexer.expected("`)`")),
+                _ => return Ok(()),
+            }
+            self.lexer.advance()?;
+        }
     }
 
     fn evaluate(&mut self, term: NodeId, span: Span) -> Result<Input, Error> {

@@ -4,6 +4,8 @@ mod properties;
 
 use tristack::{ErrorKind, Notation, Term};
 
+use crate::support::tristack;
+
 /// Each text must read as the same phrases as its more explicit partner.
 #[track_caller]
 fn assert_same(cases: &[(&str, &str)]) {
@@ -118,6 +120,58 @@ fn decl_notation_names_its_errors() {
 }
 
 #[test]
+fn a_missing_word_or_a_habit_from_elsewhere_is_pointed_out() {
+    assert_refused(&[
+        ("if f x = 1 then 2 else 3", "`f(x)`"),
+        ("(1 + f x = 1)", "`f(x)`"),
+        ("f true", "`f(true)`"),
+        ("decl x = 1 x + 1 end", "`in`"),
+        ("if x = 0 1 else 2", "`then`"),
+        ("while true 1 end", "`do`"),
+        ("f(1 2)", "`,`"),
+        ("let rec f = fun x -> x and g = 1 in g", "separate bindings"),
+        ("7 mod 2", "`%`"),
+        ("ref 1", "`var(a)`"),
+        ("fun x y -> x", "`fun x, y ->"),
+        ("fun () -> 1", "`fun ->"),
+    ]);
+}
+
+#[test]
+fn a_slip_that_reads_as_an_unbound_name_is_pointed_out() {
+    for (text, words) in [
+        ("True", "`true`"),
+        ("print(1)", "`println`"),
+        ("Sum(1, 2)", "`Eint 1`"),
+        ("decl x = 1; y = 2 in y", "separate bindings"),
+        ("decl x = 1; y = 2; z = 3 in y", "separate bindings"),
+    ] {
+        let ran = tristack(&["run", "-e", text]);
+        assert!(ran.error_kinds() == ["unbound"] && ran.stderr.contains(words), "{text}: {ran:?}");
+    }
+}
+
+#[test]
+fn a_term_without_a_leaf_gets_the_errors_of_term_notation() {
+    assert_refused(&[
+        (r#"Let("x", 1, 2)"#, "`Eint 1`"),
+        ("eval (Sum(1, 2)) []", "`Eint 1`"),
+        ("let t = Sum(Int 1, Int 2);;", "`Eint`"),
+        ("decl eval = 1 in eval +", "an expression"),
+    ]);
+}
+
+#[test]
+fn a_quote_in_a_comment_swallows_no_phrase() {
+    assert_same(&[
+        (r#"(* '"' *) Eint 1;; (* '"' *) Eint 2"#, "Eint 1;; Eint 2"),
+        (r#"(* '\"' *) Eint 1;; (* '\"' *) Eint 2"#, "Eint 1;; Eint 2"),
+        ("(* 5\" *) Den \"x\";;\n(* 6\" *) Eint 2", r#"Den "x";; Eint 2"#),
+        (r#"(* "*)" *) Eint 1"#, "Eint 1"),
+    ]);
+}
+
+#[test]
 fn constructors_have_other_spellings() {
     assert_same(&[
         ("Sub(EInt 1, CstInt 2)", "Diff(Eint 1, Eint 2)"),
@@ -150,6 +204,7 @@ fn phrases_evaluate_name_or_are_skipped() {
             r#"let n = 1 let x = "x" let xs = [x] let t = Eint n;; Fun(xs, t)"#,
             r#"Fun("x", Eint 1)"#,
         ),
+        ("let (e : (string * evT) list) = [];; let f : ide -> evT = e;; sem (Eint 1) f", "Eint 1"),
         ("let a = Eint 1;; let b = Minus a;;", "Minus(Eint 1)"),
         (r#"open Env;; #use "a.ml";; print_string "b";; Printf.printf "c\n";; Eint 1"#, "Eint 1"),
     ]);
@@ -167,5 +222,11 @@ fn term_notation_names_its_errors() {
         ("let rec f = Eint 1", "`let rec`"),
         ("eval (Eint 1)", "environment"),
         ("Eint 1 Eint 2", "`;;`"),
+        ("Minus(Eint 1))", "no `(`"),
+        ("Appl(Eint 1, [Eint 2, Eint 3])", "`;` separates"),
+        ("Sum(Eint 1; Eint 2)", "`,` separates"),
+        (r#"eval (Den "x") [("x", Int 1)]"#, "must be empty"),
+        (r#"eval (Den "x") (bind env "x" 1)"#, "must be empty"),
+        (r#"Printf.printf "%d" 1;; Eint 1"#, "`Printf.printf`"),
     ]);
 }
