@@ -24,6 +24,11 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, &'static str> {
     if looks_binary(&text) { Err(BINARY) } else { Ok(text) }
 }
 
+/// Whether a text that begins so cannot be cut into lines at the byte `\n`.
+pub fn may_be_utf16(start: &[u8]) -> bool {
+    matches!(start, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, ..] | [_, 0, ..])
+}
+
 /// A program is mostly ASCII, so in UTF-16 most of its high bytes are zero.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let units = || bytes[..bytes.len().min(SAMPLE)].chunks_exact(2);

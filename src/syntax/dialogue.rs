@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::ocaml::Named;
 use super::scan::Scanner;
-use super::{Error, Input, Notation, Origin, Reader, Source};
+use super::{Error, Input, Integer, Notation, Origin, Reader, Source};
 
 /// Reads one text after another, where each may use the terms named before it.
 #[derive(Default)]
@@ -64,7 +64,9 @@ impl Dialogue {
         let may_be_term = reader.notation.is_none();
         let as_term = || self.trial(&reader.clone().notation(Notation::Term), text);
         match self.trial(reader, text) {
-            Ok(_) if self.notation(reader, text) == Notation::Decl && lacks_end(text) => {
+            Ok((_, inputs))
+                if inputs.last().is_some_and(is_in_decl_notation) && lacks_end(text) =>
+            {
                 Progress::Open
             }
             Ok(_) => Progress::Whole,
@@ -90,9 +92,10 @@ impl Dialogue {
         self.named.borrow().names().map(str::to_owned).collect()
     }
 
-    /// Lets a declaration take over the name of a kept term.
-    pub fn forget(&mut self, name: &str) {
-        self.named.get_mut().forget(name);
+    /// Lets a declaration take over the name of a kept term. If its value is a `number`, a term
+    /// may splice that in, since `let n = 3;;` is a phrase of both notations.
+    pub fn declare(&mut self, name: &str, number: Option<Integer>) {
+        self.named.get_mut().declare(name, number);
     }
 
     /// Reads `text`, and leaves the dialogue as it was.
@@ -117,6 +120,10 @@ impl Dialogue {
             }
         })
     }
+}
+
+fn is_in_decl_notation(input: &Input) -> bool {
+    matches!(input, Input::Evaluate(term) | Input::Declare(term) if term.notation == Notation::Decl)
 }
 
 /// Whether the last phrase of a text in decl notation has more blocks than `end`s.

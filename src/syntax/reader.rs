@@ -87,17 +87,7 @@ impl Reader {
     pub fn read(&self, text: &str) -> Result<Vec<Term>, Error> {
         let source = self.source(text, None)?;
         let notation = self.notation.unwrap_or_else(|| Notation::guess(source.text()));
-        let read_as =
-            |notation| self.inputs(&source, notation, &mut Named::default(), Origin::Program);
-        let inputs = read_as(notation).map_err(|error| {
-            // A term whose leaves are all miswritten, such as `Let("x", 1, 2)`, is guessed wrongly.
-            let is_guessed_decl = self.notation.is_none() && notation == Notation::Decl;
-            let may_be_term = is_guessed_decl && ocaml::opens_as_term(source.text());
-            match may_be_term && error.kind() == ErrorKind::Syntax {
-                true => read_as(Notation::Term).err().unwrap_or(error),
-                false => error,
-            }
-        })?;
+        let inputs = self.inputs(&source, notation, &mut Named::default(), Origin::Program)?;
         let terms: Vec<Term> = (inputs.into_iter())
             .filter_map(|input| if let Input::Evaluate(term) = input { Some(term) } else { None })
             .collect();
@@ -138,7 +128,32 @@ impl Reader {
         Ok(terms.remove(0))
     }
 
+    /// A text without a leaf is guessed to be in decl notation. If it does not read so, it may be a
+    /// miswritten term such as `Let("x", 1, 2)` or, in a session, a phrase such as `open M`.
     pub(super) fn inputs(
+        &self,
+        source: &Arc<Source>,
+        notation: Notation,
+        named: &mut Named,
+        origin: Origin,
+    ) -> Result<Vec<Input>, Error> {
+        let is_guessed_decl = self.notation.is_none() && notation == Notation::Decl;
+        let error = match self.inputs_in(source, notation, named, origin) {
+            Err(error) if is_guessed_decl && error.kind() == ErrorKind::Syntax => error,
+            settled => return settled,
+        };
+        let in_session = origin != Origin::Program;
+        if in_session && error.ends_too_soon() {
+            return Err(error);
+        }
+        match self.inputs_in(source, Notation::Term, named, origin) {
+            Ok(inputs) if in_session => Ok(inputs),
+            Err(as_term) if ocaml::opens_as_term(source.text()) => Err(as_term),
+            _ => Err(error),
+        }
+    }
+
+    fn inputs_in(
         &self,
         source: &Arc<Source>,
         notation: Notation,

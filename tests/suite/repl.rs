@@ -231,6 +231,40 @@ fn an_input_that_is_refused_or_only_examined_names_nothing() {
     assert_eq!((ran.stdout.as_str(), ran.error_kinds()), ("11\nt is kept\n", vec!["syntax"; 2]));
 }
 
+#[test]
+fn a_test_file_may_be_pasted_line_by_line() {
+    let lines = [
+        "open Interpreter;;",
+        r#"#use "interpreter.ml";;"#,
+        "let env = [];;",
+        r#"let x = "x";;"#,
+        "let n = 20;;",
+        r#"print_endline "sum";;"#,
+        "eval (Let(x, Eint n, Sum(Den x, Eint 1))) env;;",
+        "n + 2",
+    ];
+    assert_eq!(printed(&lines), ["21", "22"]);
+    assert_eq!(session(&["let n = 1;;", "let n = true;;", "Eint n"]).error_kinds(), ["syntax"]);
+    assert!(session(&[r#"Let("x", 1, 2)"#]).stderr.contains("`Eint 1`"));
+}
+
+#[test]
+fn piped_input_is_decoded_as_a_file_is() {
+    let text = "decl ação = 1;;\r\nação + 1\r\n:type ação\r\n";
+    let marked = format!("\u{FEFF}{text}");
+    for bytes in [
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        text.chars().map(|c| c as u8).collect(),
+        text.replace('\n', "").into_bytes(),
+        format!("\u{FEFF}:env\n{text}").into_bytes(),
+    ] {
+        let ran = Ran::of(command().arg("repl").write_stdin(bytes));
+        assert_eq!((ran.stdout.as_str(), ran.code), ("2\nint\n", 0), "{ran:?}");
+    }
+}
+
 /// Copying what is kept at each input would take minutes.
 #[test]
 fn a_session_may_keep_many_terms() {

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use crate::engine::machine::Toplevel;
-use crate::runtime::{Host, Options, Scope, Stats};
+use crate::runtime::{Answer, Host, Options, Scope, Stats};
 use crate::syntax::spelling::{nearest, quoted};
-use crate::syntax::{Error, ErrorKind, Notation, Place, Term, Tree};
+use crate::syntax::{Error, ErrorKind, Integer, Notation, Place, Term, Tree};
 
 #[derive(Default)]
 pub struct Kept {
@@ -39,6 +39,12 @@ impl Kept {
     /// In alphabetical order.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.binders.keys().map(String::as_str)
+    }
+
+    /// The value of `name`, if it is an integer of one word. A wider one would be a costly copy.
+    pub fn number(&self, name: &str) -> Option<Integer> {
+        let Answer::Int(number) = self.toplevel.value_of(name)? else { return None };
+        number.to_i64().map(Integer::from)
     }
 
     /// `name = value`.
@@ -82,14 +88,11 @@ impl Kept {
                 let earlier = &binders[..binders.partition_point(|&number| number < own_number)];
                 // Under dynamic scope it depends on the caller which binder is in force.
                 let is_dynamic = scope == Scope::Dynamic && followed.insert(name.to_owned());
-                for &number in
-                    if is_dynamic { binders } else { &earlier[earlier.len().saturating_sub(1)..] }
-                {
+                let latest = &earlier[earlier.len().saturating_sub(1)..];
+                for &number in if is_dynamic { binders } else { latest } {
                     if needed.insert(number) {
-                        users.push((
-                            Term::extract(tree, declarations[number], Notation::Decl),
-                            number,
-                        ));
+                        let declaration = Term::extract(tree, declarations[number], Notation::Decl);
+                        users.push((declaration, number));
                     }
                 }
             }

@@ -8,7 +8,7 @@ use anyhow::Context;
 use super::commands;
 use super::session::Session;
 use crate::cli::report::Status;
-use crate::syntax::{Progress, max_text_bytes};
+use crate::syntax::{Progress, decode, max_text_bytes};
 
 /// An input is read anew at each of its lines. One longer than this is read only at a `;;`, which
 /// keeps the time linear.
@@ -23,9 +23,11 @@ struct Gatherer {
 
 pub fn converse(session: Session) -> anyhow::Result<Status> {
     let mut gatherer = Gatherer { session, pending: String::new(), is_open: false };
-    while let Some(line) = gatherer.next_line()? {
-        if gatherer.add(&line)?.is_break() {
-            return Ok(gatherer.session.status);
+    while let Some(text) = gatherer.next_lines()? {
+        for line in text.split_inclusive('\n') {
+            if gatherer.add(line)?.is_break() {
+                return Ok(gatherer.session.status);
+            }
         }
     }
     let _ = gatherer.finish()?;
@@ -33,17 +35,23 @@ pub fn converse(session: Session) -> anyhow::Result<Status> {
 }
 
 impl Gatherer {
-    fn next_line(&self) -> anyhow::Result<Option<String>> {
+    /// Usually one line, so that a program at the other end gets each answer at once.
+    fn next_lines(&self) -> anyhow::Result<Option<String>> {
         let reading = &self.session.settings.reading;
         let (reader, most) = (reading.reader("<stdin>"), max_text_bytes(reading.max_memory()));
-        let mut line = Vec::new();
+        let mut bytes = Vec::new();
         // One byte more than is allowed shows that an input is too long, even an endless one.
-        let read = io::stdin().lock().take(most + 1).read_until(b'\n', &mut line);
+        let mut input = io::stdin().lock().take(most + 1);
+        let read = if input.fill_buf().is_ok_and(decode::may_be_utf16) {
+            input.read_to_end(&mut bytes)
+        } else {
+            input.read_until(b'\n', &mut bytes)
+        };
         if read.context("cannot read <stdin>")? == 0 {
             return Ok(None);
         }
-        reader.check_length(self.pending.len() + line.len())?;
-        Ok(Some(reader.decode(&line)?))
+        reader.check_length(self.pending.len() + bytes.len())?;
+        Ok(Some(decode::clean(&reader.decode(&bytes)?)))
     }
 
     fn add(&mut self, line: &str) -> anyhow::Result<ControlFlow<()>> {

@@ -112,7 +112,7 @@ impl Session {
         let (bindings, stats) = self.kept.declare(term, &self.settings.options(), console);
         let result = bindings.map(|names| {
             for name in names {
-                self.dialogue.forget(&name);
+                self.dialogue.declare(&name, self.kept.number(&name));
                 if self.is_interactive {
                     self.acknowledge(&self.kept.describe(&name), console);
                 }

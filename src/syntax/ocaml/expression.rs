@@ -113,6 +113,7 @@ impl Parser<'_, '_> {
             "emptyenv" | "emptyEnv" => Data::Environment,
             "eval" | "sem" => return pending.wait(Open::Eval, start),
             "print_string" | "print_endline" => return pending.wait(Open::Print, start),
+            _ if let Some(number) = self.named.numbers.get(word) => Data::Number(Rc::clone(number)),
             _ if self.lexer.eat(".")? => {
                 let path = format!("{word}.{}", self.word("a name")?);
                 if path != "Printf.printf" {

@@ -1,14 +1,18 @@
 //! What `let` phrases have named.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use super::data::Data;
-use crate::syntax::{Mark, Node, NodeId, Span, Tree};
+use crate::syntax::{Integer, Mark, Node, NodeId, Span, Tree};
 
 /// A session reads an input several times before it takes it, so changes can be undone.
 #[derive(Default)]
 pub struct Named {
     values: FxHashMap<String, Data>,
+    /// The integers that a session has declared in decl notation.
+    pub(super) numbers: FxHashMap<String, Rc<Integer>>,
     pub(super) scratch: Tree,
     /// The nodes that each term of `scratch` has once it is written out.
     sizes: Vec<u64>,
@@ -22,8 +26,12 @@ impl Named {
         self.values.keys().map(String::as_str)
     }
 
-    pub fn forget(&mut self, name: &str) {
+    pub fn declare(&mut self, name: &str, number: Option<Integer>) {
         self.values.remove(name);
+        match number {
+            Some(number) => self.numbers.insert(name.to_owned(), Rc::new(number)),
+            None => self.numbers.remove(name),
+        };
     }
 
     /// Whether an input that holds `word` must be in term notation.
