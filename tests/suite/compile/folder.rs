@@ -88,3 +88,16 @@ fn the_commands_quote_the_folder() {
         assert!(scratch.path().join(folder).join("Main.j").is_file());
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_failed_write_leaves_the_folder_as_it_was() {
+    for target in super::TARGETS {
+        let (folder, _) = compile(target, "1", &[]);
+        let before = contents(folder.path());
+        let line = format!("ulimit -f 2; tristack compile --target {target} -o . -e 2");
+        let ran = crate::support::shell(&line, folder.path());
+        assert_eq!((ran.error_kinds(), ran.code), (vec!["io"], 2));
+        assert_eq!(contents(folder.path()), before);
+    }
+}

@@ -56,7 +56,7 @@ mod unix {
     fn a_failed_write_leaves_the_old_file_whole_and_nothing_else() {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("page"), "old").unwrap();
-        let script = r#"trap '' XFSZ; ulimit -f 4; "$0" trace --format html -o page -e 1"#;
+        let script = r#"ulimit -f 4; "$0" trace --format html -o page -e 1"#;
         let ran = shell(folder.path(), script);
         assert_eq!((ran.error_kinds(), ran.code), (vec!["io"], 2));
         assert_eq!(fs::read_to_string(folder.path().join("page")).unwrap(), "old");
