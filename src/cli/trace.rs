@@ -147,6 +147,7 @@ impl Trace {
     }
 
     fn write_page(&self, terms: &[Term], output: &mut Output) -> anyhow::Result<Status> {
+        terms.iter().try_for_each(Page::admit)?;
         let (options, mut host) = (self.options(), Quiet::new());
         // A text that was read has a phrase, and all its phrases have the same source.
         let mut page = output.write(|out| Page::begin(terms[0].tree.source(), &options, out))?;

@@ -101,6 +101,16 @@ impl Table {
     }
 }
 
+impl FromIterator<Json> for Table {
+    fn from_iter<I: IntoIterator<Item = Json>>(items: I) -> Self {
+        let mut table = Table::default();
+        for item in items {
+            table.push(&item);
+        }
+        table
+    }
+}
+
 impl std::fmt::Display for Table {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "[{}]", self.text)

@@ -15,12 +15,16 @@ use super::{Ending, Window};
 use crate::engine::machine::Machine;
 use crate::memory::Size;
 use crate::runtime::{Host, Options};
-use crate::syntax::{Error, ErrorKind, Source};
+use crate::syntax::spelling::grouped;
+use crate::syntax::{Error, ErrorKind, Node, NodeId, Source, Term};
 use code::Offsets;
 use recorder::Recorder;
 
 /// The records of one page together. Browsers labour to load more.
-pub const MAX_RECORD_BYTES: usize = 64 << 20;
+const MAX_RECORD_BYTES: usize = 64 << 20;
+
+/// One step pushes all of a call's arguments or a `declrec`'s bindings, and is recorded whole.
+const MAX_PARTS: usize = 100_000;
 
 const TEMPLATE: &str = include_str!("../page/index.html");
 
@@ -63,6 +67,24 @@ pub struct Page {
 }
 
 impl Page {
+    /// Refuses a phrase of which a single step might overfill a page.
+    pub fn admit(term: &Term) -> Result<(), Error> {
+        let tree = &term.tree;
+        let parts = |id: NodeId| match tree[id] {
+            Node::Appl { args, .. } => args.len(),
+            Node::Declrec { .. } => tree.binders(id).len(),
+            _ => 0,
+        };
+        if (0..tree.node_count() as u32).all(|id| parts(NodeId(id)) <= MAX_PARTS) {
+            return Ok(());
+        }
+        let most = grouped(MAX_PARTS as u64);
+        let message =
+            format!("a page takes {most} arguments in a call or names in a `declrec` at most");
+        Err(Error::new(ErrorKind::Limit, message)
+            .with_help("--format text has no such limit".to_owned()))
+    }
+
     pub fn begin(source: &Source, options: &Options, out: &mut dyn Write) -> io::Result<Page> {
         out.write_all(halves().0.replace("/* styles */", &STYLES.concat()).as_bytes())?;
         let program = json!({
@@ -146,4 +168,30 @@ fn write_data(class: &str, json: &str, out: &mut dyn Write) -> io::Result<()> {
         }
     }
     writeln!(out, "</script>")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{ErrorKind, Machine, Options, Page, Term, Window};
+
+    /// How each of two runs of one phrase ends, on a page with this much room.
+    fn endings(room: usize) -> [Option<Result<(), ErrorKind>>; 2] {
+        let term: Term = "decl i = var(0) in while !i < 500 do i := !i + 1 end".parse().unwrap();
+        let (options, mut out) = (Options::default(), Vec::new());
+        let mut page =
+            Page { room, ..Page::begin(term.tree.source(), &options, &mut out).unwrap() };
+        [(); 2].map(|()| {
+            let ending =
+                page.add_phrase(&mut Machine::new(&term, &options), Window::ALL, &mut out, &mut ());
+            Some(ending.unwrap()?.result?.map(drop).map_err(|error| error.kind()))
+        })
+    }
+
+    #[test]
+    fn the_phrases_share_the_room_and_none_follows_the_one_that_is_cut() {
+        let cut = Some(Err(ErrorKind::Limit));
+        assert_eq!(endings(1 << 20), [Some(Ok(())); 2]);
+        assert_eq!(endings(400 << 10), [Some(Ok(())), cut]);
+        assert_eq!(endings(100 << 10), [cut, None]);
+    }
 }

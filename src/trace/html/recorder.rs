@@ -2,6 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
+use super::MAX_RECORD_BYTES;
 use super::before::Before;
 use super::code::{Code, Offsets, Table};
 use super::heap::Heap;
@@ -99,13 +100,17 @@ impl<'a, 't> Recorder<'a, 't> {
             self.lowest_frame -= 1;
             let frame = self.lowest_frame;
             let (all, temps) = (machine.cstack.frame(frame), machine.tempvalstack.frame(frame));
-            let omitted = all.len().saturating_sub(reach);
-            let constructs: Json = all[omitted..].iter().map(|&e| heap.code.entry(e)).collect();
-            let temps: Json = temps.iter().map(|value| heap.value(value)).collect();
+            // Nor do those that come after the page is full.
+            let entry = |&e| (heap.bytes() <= MAX_RECORD_BYTES).then(|| heap.code.entry(e));
+            let top_first: Vec<Json> = all.iter().rev().take(reach).map_while(entry).collect();
+            let omitted = all.len() - top_first.len();
+            let constructs: Table = top_first.into_iter().rev().collect();
+            let temps: Table = temps.iter().map(|value| heap.value(value)).collect();
             let scope = heap.scope(&machine.envstack[frame]);
-            self.frames.push(&json!({
-                "constructs": constructs, "omitted": omitted, "temps": temps, "scope": scope,
-            }));
+            self.frames.push(&format_args!(
+                "{{\"constructs\":{constructs},\"omitted\":{omitted},\
+                 \"temps\":{temps},\"scope\":{scope}}}"
+            ));
         }
     }
 

@@ -5,7 +5,7 @@ use std::process::Command;
 use serde_json::{Value, json};
 
 use super::{sum, trace};
-use crate::support::{BINARY, root};
+use crate::support::{BINARY, Ran, command, root};
 
 /// The data of each element of this class.
 fn data(page: &str, class: &str) -> Vec<Value> {
@@ -42,6 +42,34 @@ fn a_window_into_a_deep_run_leaves_out_the_frames_below() {
     assert!(record["depth"].as_u64().unwrap() > 20_000);
     assert!(record["frames"].as_array().unwrap().len() < 100);
     assert_eq!((&record["from"], &record["outcome"]), (&json!(500_000), &json!({})));
+}
+
+#[test]
+fn a_step_that_is_too_wide_for_a_page_is_refused_before_anything_is_written() {
+    let page = |text: String| {
+        Ran::of(command().args(["trace", "--format", "html", "--to", "0", "-"]).write_stdin(text))
+    };
+    let call = |args: usize| format!("f({}1)", "1,".repeat(args - 1));
+    let declrec = |names: usize| {
+        format!("declrec {} in 1", (0..names).map(|n| format!("x{n}=1 ")).collect::<String>())
+    };
+    for text in [call, declrec] {
+        assert_eq!(page(text(100_000)).code, 0);
+        let ran = page(text(100_001));
+        assert_eq!((ran.error_kinds(), ran.stdout.as_str()), (vec!["limit"], ""));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_frame_that_is_older_than_the_record_takes_little_memory() {
+    let (folder, depth) = (tempfile::tempdir().unwrap(), 200_000);
+    let text = format!("decl f = fun -> 1 end in {}1{}", "f + (".repeat(depth), ")".repeat(depth));
+    std::fs::write(folder.path().join("wide"), text).unwrap();
+    let line = "ulimit -v 160000; tristack trace --format html --from 600000 --to 600001 wide";
+    let ran = crate::support::shell(line, folder.path());
+    let temps = &data(&ran.stdout, "phrase")[0]["frames"][0]["temps"];
+    assert!(ran.code == 0 && temps.as_array().unwrap().len() > 190_000, "{}", ran.stderr);
 }
 
 #[test]
