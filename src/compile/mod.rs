@@ -85,7 +85,8 @@ impl Target {
     pub fn commands(self) -> &'static str {
         match self {
             Target::Jvm => "jasmin *.j && java Main",
-            Target::Cil => "ilasm Main.il && mono Main.exe",
+            // Each collection scans the whole stack, so deep recursion needs them to be rare.
+            Target::Cil => "ilasm Main.il && MONO_GC_PARAMS=nursery-size=256m mono Main.exe",
         }
     }
 }

@@ -12,6 +12,12 @@ use super::{compile, compile_into};
 use crate::corpus::expectations;
 use crate::support::files_in;
 
+/// Jasmin ends before Java's optimising compiler pays, and without it takes half the time or less.
+const QUICK_JASMIN: &str = r#"jasmin() {
+    JAVA_TOOL_OPTIONS='-XX:TieredStopAtLevel=1 -XX:+UseSerialGC' command jasmin "$@" 2>&1 |
+        sed '/^Picked up JAVA_TOOL_OPTIONS/d'
+}"#;
+
 /// Runs the commands that `compile` prints, with `suffix` after them. Gives standard output and
 /// standard error as they were interleaved, and the exit code.
 fn run_with(target: &str, text: &str, flags: &[&str], suffix: &str) -> (String, i32) {
@@ -19,7 +25,7 @@ fn run_with(target: &str, text: &str, flags: &[&str], suffix: &str) -> (String, 
     let ran = compile_into(&scratch.path().join("a student's folder"), target, text, flags);
     assert_eq!((ran.code, &*ran.stderr), (0, ""));
     let commands = ran.stdout.trim_end().replace("ilasm ", "ilasm /quiet ");
-    let script = format!("exec 2>&1; {commands} {suffix}");
+    let script = format!("{QUICK_JASMIN}; exec 2>&1; {commands} {suffix}");
     let output = Command::new("sh").args(["-c", &script]).output().unwrap();
     (String::from_utf8(output.stdout).unwrap(), output.status.code().unwrap())
 }
@@ -124,6 +130,19 @@ fn long_runs(target: &str) {
     assert_eq!((lines.last().unwrap().as_str(), code), ("3", 3));
 }
 
+fn pending_calls(target: &str) {
+    let depth = |calls: u32| {
+        format!(
+            "declrec f = fun n -> if n = 1 then 1 else 1 + f(n - 1) end end in 0 + f({calls}) end;;"
+        )
+    };
+    let (output, code) = run_with(target, &(depth(2_000_001) + &depth(2_000_000)), &[], "");
+    assert_eq!(
+        (&*output, code),
+        ("error[limit]: more than 2,000,000 calls are pending\n2000000\n", 3)
+    );
+}
+
 /// Frames this large fill the stack long before the count of calls reaches its limit.
 fn full_stack(target: &str) {
     let (waiting, closing) = ("n + (".repeat(600), ")".repeat(600));
@@ -178,6 +197,7 @@ fn cil_runs_generated_programs() {
 #[ignore = "needs Jasmin and Java"]
 fn jvm_at_its_limits() {
     long_runs("jvm");
+    pending_calls("jvm");
     full_stack("jvm");
     largest_programs("jvm");
     failing_output("jvm");
@@ -187,6 +207,7 @@ fn jvm_at_its_limits() {
 #[ignore = "needs Mono"]
 fn cil_at_its_limits() {
     long_runs("cil");
+    pending_calls("cil");
     full_stack("cil");
     largest_programs("cil");
     failing_output("cil");
@@ -214,4 +235,11 @@ fn cil_does_not_count_tail_calls_between_functions() {
     let text = "declrec f = fun n -> if n then g(n - 1, 1, 2, 3) else 7 end end
                         g = fun n, a, b, c -> f(n) end in f(1100000) end";
     assert_eq!(run("cil", text, &[]), (vec!["7".to_owned()], 0));
+}
+
+#[test]
+#[ignore = "needs Mono"]
+fn cil_runs_without_the_collector_s_setting_too() {
+    let text = "declrec sum = fun n -> if n then n + sum(n - 1) else 0 end end in sum(100000) end";
+    assert_eq!(run_with("cil", text, &[], "&& mono Main.exe"), ("5000050000\n".repeat(2), 0));
 }
