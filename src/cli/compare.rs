@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::check::{Patience, print_heading};
 use super::console::Console;
-use super::flags::{Reading, Semantics};
+use super::flags::{PASSING_RULES, Reading, SCOPES, Semantics};
 use super::program::Program;
 use super::report::Status;
 use crate::check::table::{self, Table};
@@ -13,9 +13,6 @@ use crate::engine::Engine;
 use crate::runtime::{Host, Options, Passing, Scope};
 use crate::syntax::Term;
 use crate::syntax::spelling::grouped;
-
-const SCOPES: [Scope; 2] = [Scope::Static, Scope::Dynamic];
-const PASSING_RULES: [Passing; 3] = [Passing::Value, Passing::Name, Passing::Need];
 
 /// Show a program's outcome under each scope and passing rule
 #[derive(Args)]

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::console::print_all;
-use super::flags::{Reading, one_of};
+use super::flags::{ORDERS, PASSING_RULES, Reading, SCOPES, one_of};
 use super::program::Program;
 use super::report::{self, Status};
 use crate::compile::{Target, compile};
@@ -34,14 +34,14 @@ pub struct Compile {
     output: PathBuf,
 
     /// Which operand is evaluated first [default: right in term notation, left in decl notation]
-    #[arg(long, value_parser = one_of(&[Order::Left, Order::Right]))]
+    #[arg(long, value_parser = one_of(&ORDERS))]
     order: Option<Order>,
 
     // These two are taken so that the error can say what does support them.
-    #[arg(long, hide = true, value_parser = one_of(&[Scope::Static, Scope::Dynamic]))]
+    #[arg(long, hide = true, value_parser = one_of(&SCOPES))]
     scope: Option<Scope>,
 
-    #[arg(long, hide = true, value_parser = one_of(&[Passing::Value, Passing::Name, Passing::Need]))]
+    #[arg(long, hide = true, value_parser = one_of(&PASSING_RULES))]
     passing: Option<Passing>,
 
     #[command(flatten)]

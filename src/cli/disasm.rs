@@ -1,13 +1,11 @@
 //! `tristack disasm`.
 
-use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
 
-use anyhow::Context;
 use clap::Args;
 
-use super::console::WRITE_FAILED;
 use super::flags::{Reading, Semantics};
+use super::output::Output;
 use super::program::Program;
 use super::report::Status;
 use crate::engine::{Engine, vm};
@@ -31,20 +29,20 @@ impl Disasm {
         let options = self.semantics.options(&self.reading);
         Engine::Vm.check_support(&options)?;
         let terms = self.program.read(&self.reading)?;
-        let (mut stdout, mut written) = (BufWriter::new(io::stdout().lock()), Ok(()));
+        let mut output = Output::open(None)?;
         for (term, number) in terms.iter().zip(1..) {
             if terms.len() > 1 {
                 let gap = if number > 1 { "\n" } else { "" };
-                written = written.and_then(|()| writeln!(stdout, "{gap}phrase {number}"));
+                output.write(|out| writeln!(out, "{gap}phrase {number}"))?;
             }
-            written.context(WRITE_FAILED)?;
-            written = Ok(());
+            let mut written = Ok(());
             vm::disassemble(term, &options, |line| {
-                written = writeln!(stdout, "{line}");
+                written = output.write(|out| writeln!(out, "{line}"));
                 if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             })?;
+            written?;
         }
-        written.and_then(|()| stdout.flush()).context(WRITE_FAILED)?;
+        output.finish()?;
         Ok(Status::SUCCESS)
     }
 }

@@ -11,6 +11,10 @@ use crate::memory::Size;
 use crate::runtime::{Options, Order, Passing, Scope, TailCalls};
 use crate::syntax::{DEFAULT_MAX_INT_BITS, Notation, Reader};
 
+pub const SCOPES: [Scope; 2] = [Scope::Static, Scope::Dynamic];
+pub const PASSING_RULES: [Passing; 3] = [Passing::Value, Passing::Name, Passing::Need];
+pub const ORDERS: [Order; 2] = [Order::Left, Order::Right];
+
 /// How a text is read. Every command that takes a program has these.
 #[derive(Args, Clone)]
 pub struct Reading {
@@ -33,15 +37,15 @@ pub struct Reading {
 #[command(next_help_heading = "Semantics")]
 pub struct Semantics {
     /// Where a function's free names are looked up [default: static]
-    #[arg(long, value_parser = one_of(&[Scope::Static, Scope::Dynamic]))]
+    #[arg(long, value_parser = one_of(&SCOPES))]
     pub scope: Option<Scope>,
 
     /// When arguments are evaluated [default: value]
-    #[arg(long, value_parser = one_of(&[Passing::Value, Passing::Name, Passing::Need]))]
+    #[arg(long, value_parser = one_of(&PASSING_RULES))]
     pub passing: Option<Passing>,
 
     /// Which operand is evaluated first [default: right in term notation, left in decl notation]
-    #[arg(long, value_parser = one_of(&[Order::Left, Order::Right]))]
+    #[arg(long, value_parser = one_of(&ORDERS))]
     pub order: Option<Order>,
 
     /// Whether a new frame replaces a finished one [default: reuse; for trace, keep]
