@@ -224,3 +224,22 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     time.filter(|time| !time.is_zero()).ok_or("expected a number of seconds above zero, such as 10")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Duration, Options, Patience};
+
+    #[test]
+    fn steps_are_always_limited_and_time_unless_only_steps_are_given() {
+        let limits = |max_steps, max_time| {
+            let (options, time) =
+                Patience { max_time }.limits(&Options { max_steps, ..Options::default() });
+            (options.max_steps, time.map(|time| time.if_endless.as_secs()))
+        };
+        let minute = Some(Duration::from_secs(60));
+        assert_eq!(limits(None, None), (Some(100_000_000), Some(1)));
+        assert_eq!(limits(Some(7), None), (Some(7), None));
+        assert_eq!(limits(None, minute), (Some(100_000_000), Some(60)));
+        assert_eq!(limits(Some(7), minute), (Some(7), Some(60)));
+    }
+}

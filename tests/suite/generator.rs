@@ -61,3 +61,10 @@ fn samples_run_every_construct_and_end_in_every_way() {
         assert!(endings[&Some(kind)] >= 5, "{endings:?}");
     }
 }
+
+#[test]
+fn samples_carry_the_limits_of_a_random_check() {
+    for sample in Generator::new(1).samples().take(50) {
+        assert_eq!((sample.options.max_steps, sample.options.max_int_bits), (Some(100_000), 4096));
+    }
+}

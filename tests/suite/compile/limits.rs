@@ -1,6 +1,6 @@
 //! Each limit of a target, from both sides. `toolchains` runs the programs that just fit.
 
-use super::{TARGETS, compile, refusal, series};
+use super::{TARGETS, compile, compiled, refusal, series};
 
 pub struct Limit {
     pub target: &'static str,
@@ -17,7 +17,7 @@ pub const LIMITS: [Limit; 11] = [
     Limit { target: "jvm", reason: "to jump over", program: branch, fits: 4679, too_large: 4680 },
     Limit { target: "jvm", reason: "slots", program: parameters, fits: 127, too_large: 128 },
     Limit { target: "jvm", reason: "constants", program: literals, fits: 315, too_large: 325 },
-    Limit { target: "jvm", reason: "classes", program: cells, fits: 1000, too_large: 10_000 },
+    Limit { target: "jvm", reason: "classes", program: cells, fits: 1000, too_large: 9996 },
     Limit { target: "jvm", reason: "phrases", program: phrases, fits: 8000, too_large: 8001 },
     Limit { target: "cil", reason: "phrases", program: phrases, fits: 8000, too_large: 8001 },
     Limit { target: "cil", reason: "instructions", program: sum, fits: 12_498, too_large: 12_499 },
@@ -73,7 +73,15 @@ fn deep_nesting_is_refused_without_overflowing() {
     for target in TARGETS {
         refusal(target, &format!("{}1", "-".repeat(50_000)), "limit");
     }
-    assert!(refusal("cil", &format!("{}1", "-".repeat(1_000_000)), "limit").contains("nodes"));
+}
+
+/// A program just within this limit is refused for another.
+#[test]
+fn the_nodes_are_bounded() {
+    let blames_nodes = |nodes: usize| {
+        refusal("cil", &format!("{}1", "-".repeat(nodes - 1)), "limit").contains("too many nodes")
+    };
+    assert_eq!((blames_nodes(1_000_000), blames_nodes(1_000_001)), (false, true));
 }
 
 #[test]
@@ -81,5 +89,6 @@ fn the_whole_text_is_bounded() {
     let long_name = "n".repeat(88);
     let phrase =
         format!("decl {long_name} = 1 in {} end;;", format!("\n{long_name};").repeat(5000));
+    assert!(compiled("cil", &phrase.repeat(10), &[])["Main.il"].len() > 12 << 20);
     assert!(refusal("cil", &phrase.repeat(14), "limit").contains("bytes of assembly"));
 }
