@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
+use crate::memory::meter::Charge;
 use crate::runtime::{
     Budget, Cells, Context, Fault, Host, Options, Order, Outcome, Stats, Value, operators,
 };
@@ -111,6 +112,11 @@ impl<'w, E: Clone> Descent<'w, E> {
 }
 
 pub type Operands<E> = SmallVec<[Value<E>; 2]>;
+
+/// Accounts for the lists that a call or a `declrec` with this many parts holds while it is pending.
+pub fn lists_of(parts: usize) -> Charge {
+    Charge::new(parts * 2 * size_of::<Value<()>>())
+}
 
 pub struct Unwatched<'h>(pub &'h mut dyn Host);
 

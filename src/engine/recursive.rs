@@ -5,7 +5,7 @@
 
 use smallvec::smallvec;
 
-use super::descent::{At, Descent, Evaluated, Failure, Operands, Watcher};
+use super::descent::{At, Descent, Evaluated, Failure, Operands, Watcher, lists_of};
 use crate::memory::call_stack::with_room;
 use crate::runtime::{Cell, Fault, Map, Options, Outcome, Passing, Scope, Value, operators};
 use crate::syntax::{BinderId, Node, NodeId, Notation, Term, Tree};
@@ -77,6 +77,7 @@ impl Recursive<'_, '_> {
     }
 
     fn call(&mut self, e: NodeId, callee: NodeId, args: &[NodeId], env: &Env) -> Evaluated<Env> {
+        let _lists = lists_of(args.len());
         let suspensions = args.iter().map(|&arg| Value::Delayed(arg, env.clone()));
         let (function, values): (_, Operands<Env>) = match self.options.passing {
             Passing::Value => {
@@ -143,13 +144,16 @@ impl Recursive<'_, '_> {
     }
 
     fn bind(&self, env: &Env, bindings: impl IntoIterator<Item = (BinderId, Value<Env>)>) -> Env {
-        Env(env.0.with(bindings.into_iter().map(|(binder, value)| (self.tree[binder].name, value))))
+        Env(env
+            .0
+            .clone()
+            .with(bindings.into_iter().map(|(binder, value)| (self.tree[binder].name, value))))
     }
 
     /// `sem`, within the limits and on a stack that is large enough.
     fn eval(&mut self, e: NodeId, env: &Env) -> Evaluated<Env> {
         self.descent.enter(self.tree, e, env, self.tree.bytes())?;
-        let value = with_room(|| self.sem(e, env))?;
+        let value = with_room(|| self.sem(e, env)).ok_or(Failure(Fault::Memory, e))??;
         Ok(self.descent.leave(self.tree, value))
     }
 }

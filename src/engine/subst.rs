@@ -6,7 +6,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::descent::{At, Descent, Evaluated, Failure, Operands, Watcher};
+use super::descent::{At, Descent, Evaluated, Failure, Operands, Watcher, lists_of};
 use crate::analysis::subst::{MAX_TERM_SIZE, Substituter};
 use crate::memory::call_stack::with_room;
 use crate::runtime::{Cell, Fault, Options, Outcome, Passing, Value, operators};
@@ -110,6 +110,7 @@ impl Subst<'_> {
 
     fn call(&mut self, e: NodeId) -> Evaluated<()> {
         let parts = self.terms.tree.children(e);
+        let _lists = lists_of(parts.len());
         let (function, args): (_, Terms) = if self.passing == Passing::Value {
             let mut values = self.eval_all(&parts)?;
             (values.remove(0), values.into_iter().map(|value| self.term_of(value)).collect())
@@ -125,6 +126,7 @@ impl Subst<'_> {
 
     fn declrec(&mut self, e: NodeId) -> Evaluated<()> {
         let binders = self.terms.tree.binders(e);
+        let _lists = lists_of(binders.len());
         let slots: Vec<_> = binders.iter().map(|_| Cell::new(Value::Unset)).collect();
         let constants: Terms = (binders.iter().zip(&slots))
             .map(|(b, slot)| self.hold(self.terms.tree[b].name, Value::Slot(slot.clone())))
@@ -204,7 +206,7 @@ impl Subst<'_> {
         self.descent.budget.steps += std::mem::take(&mut self.terms.work) / NODES_PER_STEP;
         self.descent.enter(&self.terms.tree, e, &(), self.terms.bytes())?;
         let (mark, constants, stores) = (self.terms.tree.mark(), self.constants.len(), self.stores);
-        let value = with_room(|| self.reduce(e))?;
+        let value = with_room(|| self.reduce(e)).ok_or(Failure(Fault::Memory, e))??;
         let value = self.descent.leave(&self.terms.tree, value);
         if !value.is_link() && self.stores == stores {
             self.terms.truncate(mark);

@@ -8,12 +8,16 @@ const SEGMENT: usize = 4 << 20;
 
 /// Runs one level of a recursion, on a new stack segment if the current one is nearly full.
 ///
-/// Segments are charged to the meter. The caller bounds the depth.
+/// Segments are charged to the meter. The caller bounds the depth. `None` means that the system has
+/// no room for a segment.
 #[inline]
-pub fn with_room<R>(level: impl FnOnce() -> R) -> R {
+pub fn with_room<R>(level: impl FnOnce() -> R) -> Option<R> {
     if stacker::remaining_stack().is_some_and(|left| left >= RED_ZONE) {
-        return level();
+        return Some(level());
     }
+    // `stacker` panics if it is refused. That can happen within the memory limit, when the allocator
+    // still holds what an earlier run has freed.
+    drop(memmap2::MmapMut::map_anon(4 * SEGMENT).ok()?);
     let _segment = Charge::new(SEGMENT);
-    stacker::grow(SEGMENT, level)
+    Some(stacker::grow(SEGMENT, level))
 }

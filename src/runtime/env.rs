@@ -141,7 +141,7 @@ impl Env {
 
     /// Each visible binding, sorted by symbol.
     pub fn bindings(&self) -> Vec<(Symbol, Value<Env>)> {
-        let map = self.to_map();
+        let map = self.clone().into_map();
         let mut bindings: Vec<_> = map.iter().map(|(name, value)| (name, value.clone())).collect();
         bindings.sort_unstable_by_key(|&(name, _)| name);
         bindings
@@ -186,12 +186,12 @@ impl Env {
 
     #[cold]
     fn folded(self) -> Env {
-        Env::default().push(NO_NAME, Binding::Folded(self.to_map()))
+        Env::default().push(NO_NAME, Binding::Folded(self.into_map()))
     }
 
-    fn to_map(&self) -> Map<Value<Env>> {
+    fn into_map(self) -> Map<Value<Env>> {
         let mut newest_first = SmallVec::<[_; MAX_LAYERS as usize]>::new();
-        let (mut env, mut base) = (self, &Map::default());
+        let (mut env, mut base) = (&self, Map::default());
         while let Some(layer) = env.0.as_deref() {
             let closure = |&(name, fun): &(Symbol, NodeId)| (name, Value::Fun(fun, env.clone()));
             let is_hidden = newest_first.iter().take(4).any(|&(name, _)| name == layer.name);
@@ -201,10 +201,12 @@ impl Env {
                 Binding::Value(value) => newest_first.push((layer.name, value.clone())),
                 Binding::Fixpoint(fun) => newest_first.push(closure(&(layer.name, *fun))),
                 Binding::Fixpoints(group) => newest_first.extend(group.funs.iter().map(closure)),
-                Binding::Folded(map) => base = map,
+                Binding::Folded(map) => base = map.clone(),
             }
             env = &layer.below;
         }
+        // The layers go first, so that a map which only they held is extended in place.
+        drop(self);
         base.with(newest_first.into_iter().rev())
     }
 }

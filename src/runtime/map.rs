@@ -36,9 +36,14 @@ impl<V> Map<V> {
         self.0.as_ref()?.entries.get(&name)?.value.as_ref()
     }
 
-    /// This map with more bindings. Of two with one name, the later wins.
-    pub fn with(&self, bindings: impl IntoIterator<Item = (Symbol, V)>) -> Self {
-        let mut entries = self.0.as_ref().map_or_else(Entries::default, |old| old.entries.clone());
+    /// This map with more bindings. Of two with one name, the later wins. If nothing else
+    /// shares this map, nothing is copied.
+    pub fn with(self, bindings: impl IntoIterator<Item = (Symbol, V)>) -> Self {
+        let mut entries = match self.0.map(Rc::try_unwrap) {
+            None => Entries::default(),
+            Some(Ok(only)) => only.entries,
+            Some(Err(shared)) => shared.entries.clone(),
+        };
         let mut inserted = 0;
         for (name, value) in bindings {
             let entry = Entry { value: Some(value), _charge: Charge::new(ENTRY_BYTES) };

@@ -165,6 +165,25 @@ mod under_ulimit {
     }
 
     #[test]
+    fn runaway_programs_with_wide_constructs() {
+        let names: String = (0..5000).map(|n| format!(" x{n} = 1")).collect();
+        let call = format!("declrec f = fun -> f(f(){}) in f()", ",1".repeat(20_000));
+        for program in [call, format!("declrec f = fun -> declrec x = f(){names} in 1 in f()")] {
+            for engine in ["machine", "recursive", "subst", "vm"] {
+                ends_in_a_limit(&format!("run --engine {engine} -e '{program}'"));
+            }
+        }
+    }
+
+    #[test]
+    fn a_deep_phrase_after_one_that_filled_the_heap() {
+        let text = "decl c = var(0) in while true do c := var(!c) end;; declrec f = fun n -> 1 + f(n) in f(0)";
+        let ran =
+            shell(&format!("ulimit -v 300000; tristack --engine recursive -e '{text}'"), root());
+        assert_eq!((ran.error_kinds(), ran.code), (vec!["limit", "limit"], 3), "{ran:?}");
+    }
+
+    #[test]
     fn runaway_texts() {
         let doubled = format!("let t = Eint 1;; {} eval t []", "let t = Sum(t, t);; ".repeat(80));
         for command in [

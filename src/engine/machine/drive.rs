@@ -117,6 +117,14 @@ impl<'t> Machine<'t> {
         self.budget.checkpoint(self.envstack.len(), self.unmetered_bytes(), host)
     }
 
+    /// For a step that pushes more constructs than checkpoints allow for.
+    #[inline]
+    pub(super) fn expect_constructs(&mut self, count: usize) {
+        if count > 4 && self.cstack.make_room_for(count) {
+            self.budget.check_soon();
+        }
+    }
+
     /// Formulas take time and memory in proportion to the tree, so a run must earn them first. Under
     /// an integer limit below a word there are no shortcuts, since any arithmetic may then fail.
     #[cold]

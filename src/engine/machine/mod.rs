@@ -132,6 +132,7 @@ impl Machine<'_> {
 
     /// Pushes `Expr1` of each operand, the first to be evaluated last.
     fn push_operands(&mut self, first: NodeId, rest: &[NodeId]) {
+        self.expect_constructs(1 + rest.len());
         let operands = [first].into_iter().chain(rest.iter().copied()).map(Expr1);
         match self.order {
             Order::Left => operands.rev().for_each(|operand| self.cstack.push(operand)),
@@ -217,6 +218,7 @@ impl Machine<'_> {
             env.bind(tree[binder].name, Value::Slot(Cell::new(Value::Unset)))
         });
         self.push_frame(x, body, env);
+        self.expect_constructs(2 * right_sides.len());
         for (binder, right_side) in bindings.rev() {
             self.cstack.extend([Define(binder), Expr1(right_side)]);
         }

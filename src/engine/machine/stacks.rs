@@ -2,7 +2,7 @@
 
 use crate::runtime::Fault;
 
-/// More than the steps between two checkpoints usually push.
+/// What the steps between two checkpoints push, at four items each.
 const HEADROOM: usize = 1 << 14;
 
 pub struct Stacks<T> {
@@ -93,6 +93,16 @@ impl<T> Stacks<T> {
 
     pub(super) fn bytes(&self) -> usize {
         bytes(&self.items) + bytes(&self.bases)
+    }
+
+    /// Keeps the headroom when one step is about to push `count` items. Gives whether the stack has grown.
+    pub(super) fn make_room_for(&mut self, count: usize) -> bool {
+        let (length, spare) = (self.items.len(), self.items.capacity() - self.items.len());
+        let is_short = length + count >= HEADROOM && spare < count + HEADROOM;
+        if is_short {
+            self.items.reserve_exact(count + 2 * HEADROOM + length / 8);
+        }
+        is_short
     }
 
     pub(super) fn make_room(&mut self) -> Result<(), Fault> {
