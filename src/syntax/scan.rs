@@ -209,7 +209,8 @@ pub fn plain_name(name: &str) -> Cow<'_, str> {
             other => text.push(other),
         }
     }
-    Cow::Owned(text)
+    // An accent after a ligature can now join its last letter.
+    Cow::Owned(text.nfc().collect())
 }
 
 fn nested_comment_length(text: &[u8], holds_strings: bool) -> Option<usize> {

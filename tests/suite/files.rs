@@ -84,6 +84,11 @@ fn the_signs_of_slides_are_read() {
 }
 
 #[test]
+fn an_accent_joins_the_last_letter_of_a_ligature() {
+    assert_eq!(tristack(&["-e", "decl fí = 1 in ﬁ\u{301} end"]).stdout, "1\n");
+}
+
+#[test]
 fn a_toplevel_log_runs_as_it_is() {
     let log = "# let t = Sum(Eint 1,\n    Eint 2);;\nval t : exp = Sum (Eint 1, Eint 2)\n\
                # eval t (emptyenv Unbound);;\n- : evT = Int 3\n# ";
