@@ -5,6 +5,7 @@
 mod measure;
 
 use std::fs;
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::Command;
 
@@ -12,61 +13,50 @@ use measure::{TRISTACK, measure, median, print_header, print_row};
 
 const ROUNDS: usize = 3;
 
-type Shape = fn(usize) -> String;
+#[derive(Clone, Copy)]
+enum Shape {
+    PendingCalls,
+    Declarations,
+    Phrases,
+}
+
+use Shape::{Declarations, PendingCalls, Phrases};
 
 /// A command, where `FILE` and `TEXT` stand for the program; its shape; and the smaller size.
 const CASES: [(&str, Shape, usize); 19] = [
-    ("run FILE", pending_calls, 1_000_000),
-    ("run --engine vm FILE", pending_calls, 10_000_000),
-    ("run --engine recursive FILE", pending_calls, 15_000),
-    ("run --engine subst FILE", pending_calls, 3_000),
-    ("run FILE", declarations, 50_000),
-    ("run --engine vm FILE", declarations, 50_000),
-    ("check FILE", phrases, 2_000),
-    ("compare FILE", phrases, 2_000),
-    ("trace --max-steps 10000000 FILE", pending_calls, 400),
-    ("trace --format json --max-steps 10000000 FILE", pending_calls, 4_000),
-    ("trace --format html --max-steps 10000000 FILE", pending_calls, 2_000),
-    ("type FILE", declarations, 50_000),
-    ("names FILE", declarations, 50_000),
-    ("disasm FILE", declarations, 50_000),
-    ("alpha TEXT TEXT", declarations, 400),
-    ("subst x TEXT y", declarations, 400),
-    ("compile --target jvm -o DIR FILE", phrases, 100),
-    ("compile --target cil -o DIR FILE", phrases, 100),
-    ("repl", phrases, 2_000),
+    ("run FILE", PendingCalls, 1_000_000),
+    ("run --engine vm FILE", PendingCalls, 10_000_000),
+    ("run --engine recursive FILE", PendingCalls, 15_000),
+    ("run --engine subst FILE", PendingCalls, 3_000),
+    ("run FILE", Declarations, 50_000),
+    ("run --engine vm FILE", Declarations, 50_000),
+    ("check FILE", Phrases, 2_000),
+    ("compare FILE", Phrases, 2_000),
+    ("trace --max-steps 10000000 FILE", PendingCalls, 400),
+    ("trace --format json --max-steps 10000000 FILE", PendingCalls, 4_000),
+    ("trace --format html --max-steps 10000000 FILE", PendingCalls, 2_000),
+    ("type FILE", Declarations, 50_000),
+    ("names FILE", Declarations, 50_000),
+    ("disasm FILE", Declarations, 50_000),
+    ("alpha TEXT TEXT", Declarations, 400),
+    ("subst x TEXT y", Declarations, 400),
+    ("compile --target jvm -o DIR FILE", Phrases, 100),
+    ("compile --target cil -o DIR FILE", Phrases, 100),
+    ("repl", Phrases, 2_000),
 ];
-
-fn pending_calls(count: usize) -> String {
-    format!(
-        "declrec sum = fun n -> if n = 0 then 0 else n + sum(n - 1) end end in sum({count}) end"
-    )
-}
-
-fn declarations(count: usize) -> String {
-    let nested: String = (1..=count).map(|n| format!("decl x{n} = x0 + {n} in\n")).collect();
-    format!("decl x0 = 0 + 1 in\n{nested}x{count}")
-}
-
-fn phrases(count: usize) -> String {
-    (0..count).map(|n| format!("decl f = fun x -> x + {n} end in f(f(1)) end;;\n")).collect()
-}
 
 fn main() {
     let scratch = tempfile::tempdir().expect("a scratch folder can be made");
     print_header(["command", "program", "seconds", "× 10", "peak MB", "× 10"]);
     for (words, shape, size) in CASES {
-        let [small, large] =
-            [size, 10 * size].map(|size| cost(words, &shape(size), scratch.path()));
-        let what = match shape(1) {
-            text if text == pending_calls(1) => "pending calls",
-            text if text == phrases(1) => "phrases",
-            _ => "declarations",
-        };
+        let [small, large] = [size, 10 * size].map(|size| {
+            shape.write(size, &scratch.path().join("FILE")).expect("the program can be written");
+            cost(words, scratch.path())
+        });
         let command = words.replace(" FILE", "").replace(" --max-steps 10000000", "");
         print_row([
             format!("`{}`", command.replace(" -o DIR", "")),
-            format!("{size} {what}"),
+            format!("{size} {}", shape.name()),
             format!("{:.3}", small.0),
             format!("{:.1}×", large.0 / small.0),
             format!("{:.0}", small.1 / 1e6),
@@ -75,13 +65,50 @@ fn main() {
     }
 }
 
+impl Shape {
+    fn name(self) -> &'static str {
+        match self {
+            PendingCalls => "pending calls",
+            Declarations => "declarations",
+            Phrases => "phrases",
+        }
+    }
+
+    /// The text is never held whole, since on Linux a child's peak memory starts at its parent's.
+    fn write(self, size: usize, path: &Path) -> io::Result<()> {
+        let mut file = BufWriter::new(fs::File::create(path)?);
+        match self {
+            PendingCalls => {
+                writeln!(file, "declrec sum = fun n -> if n = 0 then 0 else n + sum(n - 1)")?;
+                writeln!(file, "in sum({size})")?;
+            }
+            Declarations => {
+                writeln!(file, "decl x0 = 0 + 1 in")?;
+                (1..=size).try_for_each(|n| writeln!(file, "decl x{n} = x0 + {n} in"))?;
+                writeln!(file, "x{size}")?;
+            }
+            Phrases => {
+                for n in 0..size {
+                    writeln!(file, "decl f = fun x -> x + {n} end in f(f(1)) end;;")?;
+                }
+            }
+        }
+        file.flush()
+    }
+}
+
 /// The median seconds and peak bytes.
-fn cost(words: &str, program: &str, scratch: &Path) -> (f64, f64) {
-    fs::write(scratch.join("FILE"), program).expect("the program can be written");
+fn cost(words: &str, scratch: &Path) -> (f64, f64) {
+    let file = scratch.join("FILE");
+    let argument = |word: &str| match word {
+        "TEXT" => fs::read_to_string(&file).expect("the program can be read"),
+        _ => word.to_owned(),
+    };
     let runs = [(); ROUNDS].map(|()| {
-        let args = words.split(' ').map(|word| if word == "TEXT" { program } else { word });
-        let stdin = fs::File::open(scratch.join("FILE")).expect("the program can be read");
-        let run = measure(Command::new(TRISTACK).args(args).stdin(stdin).current_dir(scratch));
+        let stdin = fs::File::open(&file).expect("the program can be read");
+        let mut command = Command::new(TRISTACK);
+        let run =
+            measure(command.args(words.split(' ').map(argument)).stdin(stdin).current_dir(scratch));
         run.filter(|run| run.output.is_some()).unwrap_or_else(|| panic!("`{words}` failed"))
     });
     (median(runs.iter().map(|run| run.seconds)), median(runs.iter().map(|run| run.peak_bytes)))
