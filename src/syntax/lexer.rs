@@ -180,7 +180,7 @@ impl<'s> Lexer<'s> {
     }
 
     fn sign(&mut self) -> Result<&'static str, Error> {
-        const SINGLE: &str = "()[],.#+-*/%<>=!~:;";
+        const SINGLE: &str = "()[],.#+-*/%<>=!~:;'";
         let start = self.scanner.offset();
         let first = self.scanner.bump().unwrap_or_default();
         let mut then = |c: char| self.scanner.eat(c);

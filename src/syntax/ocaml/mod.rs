@@ -161,7 +161,7 @@ impl Parser<'_, '_> {
             match self.lexer.token {
                 Token::Sign("(") => depth += 1,
                 Token::Sign(")") if depth > 0 => depth -= 1,
-                Token::Word(_) | Token::Sign("." | "*" | "->" | ",") => {}
+                Token::Word(_) | Token::Sign("'" | "." | "*" | "->" | ",") => {}
                 _ if depth > 0 => return Err(self.lexer.expected("`)`")),
                 _ => return Ok(()),
             }

@@ -205,6 +205,7 @@ fn phrases_evaluate_name_or_are_skipped() {
             r#"Fun("x", Eint 1)"#,
         ),
         ("let (e : (string * evT) list) = [];; let f : ide -> evT = e;; sem (Eint 1) f", "Eint 1"),
+        ("let e : 'a env = emptyenv Unbound;; eval (Eint 1) e", "Eint 1"),
         ("let a = Eint 1;; let b = Minus a;;", "Minus(Eint 1)"),
         (r#"open Env;; #use "a.ml";; print_string "b";; Printf.printf "c\n";; Eint 1"#, "Eint 1"),
     ]);
