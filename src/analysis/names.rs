@@ -72,8 +72,8 @@ impl Term {
         let names = Resolution::new(tree, self.root);
         // A name may be long, so its text is compared once and not at each use.
         let mut is_seen = vec![false; tree.symbol_count()];
-        let free = tree.walk(self.root).filter_map(|visit| match visit {
-            Visit::Enter(id) if let Node::Den(name, _) = tree[id] => {
+        let free = tree.subterms(self.root).filter_map(|id| match tree[id] {
+            Node::Den(name, _) => {
                 let is_new = names.binder(id).is_none()
                     && !std::mem::replace(&mut is_seen[name.0 as usize], true);
                 is_new.then(|| &tree[name])

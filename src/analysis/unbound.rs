@@ -23,8 +23,7 @@ pub fn help(tree: &Tree, root: NodeId, den: NodeId, is_static: bool) -> Option<S
 fn slip_of_notation(tree: &Tree, root: NodeId, den: NodeId, name: &str) -> Option<&'static str> {
     let compares_it =
         |id| matches!(tree[id], Node::Binary(BinaryOp::Equal, left, _) if left == den);
-    let is_such_a_sequence = |visit| {
-        let Visit::Enter(id) = visit else { return false };
+    let is_such_a_sequence = |id: NodeId| {
         matches!(tree[id], Node::Seq(_, next)
             if compares_it(next) || matches!(tree[next], Node::Seq(first, _) if compares_it(first)))
     };
@@ -35,7 +34,7 @@ fn slip_of_notation(tree: &Tree, root: NodeId, den: NodeId, name: &str) -> Optio
         _ if is_constructor(name) => Some(
             "a text is in term notation only if it has a leaf, such as `Eint 1` or `Den \"x\"`",
         ),
-        _ => (tree.walk(root).any(is_such_a_sequence))
+        _ => (tree.subterms(root).any(is_such_a_sequence))
             .then_some("after a `;` this `=` compares; blanks or commas separate bindings"),
     }
 }

@@ -9,7 +9,7 @@ use super::Sample;
 use super::generate::{Recipe, reader};
 use crate::analysis::resolve::Resolution;
 use crate::runtime::Options;
-use crate::syntax::{Binder, BinderId, Node, NodeId, Span, Symbol, Term, Tree, Visit, print};
+use crate::syntax::{Binder, BinderId, Node, NodeId, Span, Symbol, Term, Tree, print};
 
 /// A program, and the options to run it under.
 #[derive(Clone, Debug)]
@@ -77,20 +77,16 @@ fn plainer_options(options: &Options) -> impl Iterator<Item = Options> {
 fn size(term: &Term) -> (usize, usize, u64) {
     let tree = &*term.tree;
     let magnitude = |id| if let Node::Eint(n) = tree[id] { n.unsigned_abs() } else { 0 };
-    let literals = subterms(tree, term.root).map(magnitude).fold(0, u64::saturating_add);
+    let literals = tree.subterms(term.root).map(magnitude).fold(0, u64::saturating_add);
     (tree.node_count() + tree.binder_count(), term.to_string().len(), literals)
-}
-
-fn subterms(tree: &Tree, root: NodeId) -> impl Iterator<Item = NodeId> {
-    tree.walk(root).filter_map(|visit| if let Visit::Enter(id) = visit { Some(id) } else { None })
 }
 
 /// Those that remove the most come first.
 fn edits(term: &Term) -> Vec<Edit> {
     let (tree, root) = (&*term.tree, term.root);
     let mut edits: Vec<Edit> =
-        subterms(tree, root).skip(1).map(|id| Edit::Hoist(root, id)).collect();
-    for id in subterms(tree, root) {
+        tree.subterms(root).skip(1).map(|id| Edit::Hoist(root, id)).collect();
+    for id in tree.subterms(root) {
         let children = tree.children(id);
         let grandchildren = children.iter().flat_map(|&child| tree.children(child));
         edits.extend(

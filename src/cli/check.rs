@@ -183,7 +183,7 @@ pub fn print_heading(term: &Term, is_first: bool, console: &mut Console) {
     if !is_first {
         console.print("");
     }
-    if let Some(place) = term.tree.place(term.tree.span(term.root)) {
+    if let Some(place) = term.tree.place_of(term.root) {
         console.print(&harmless(&place.to_string()));
     }
 }

@@ -41,22 +41,16 @@ impl<'t> Phrase<'t> {
             capturing_loops: capturing_loops(term, &names),
             names,
         };
-        for visit in term.tree.walk(term.root) {
-            if let Visit::Enter(id) = visit {
-                phrase.note_declarations(id);
-            }
+        for id in term.tree.subterms(term.root) {
+            phrase.note_declarations(id);
         }
         phrase
     }
 
     fn note_declarations(&mut self, id: NodeId) {
         let tree = self.tree;
-        let (values, is_recursive) = match &tree[id] {
-            Node::Let { value, .. } => (std::slice::from_ref(value), false),
-            Node::Rec { fun, .. } => (std::slice::from_ref(fun), true),
-            Node::Declrec { parts, .. } => (tree.declrec_parts(*parts).0, true),
-            _ => return,
-        };
+        let values = tree.right_sides(id);
+        let is_recursive = matches!(tree[id], Node::Rec { .. } | Node::Declrec { .. });
         if is_recursive && !values.iter().all(|&value| tree.is_fun(value)) {
             self.late.extend(tree.binders(id).iter());
         }
@@ -164,7 +158,7 @@ impl<'t> Phrase<'t> {
     }
 
     pub fn place(&self, x: NodeId) -> Option<Place> {
-        self.tree.place(self.tree.span(x))
+        self.tree.place_of(x)
     }
 }
 

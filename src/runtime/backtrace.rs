@@ -58,7 +58,7 @@ impl Stretch {
     fn lines(&self, tree: &Tree, notation: Notation) -> Vec<String> {
         let line = |&call: &NodeId| {
             let text = print::clipped(tree, call, notation, CALL_WIDTH);
-            match tree.place(tree.span(call)) {
+            match tree.place_of(call) {
                 Some(place) => format!("in {text} at {place}"),
                 None => format!("in {text}"),
             }

@@ -33,7 +33,7 @@ impl<'t> Context<'t> {
             _ => at,
         };
         Error::new(kind, message)
-            .at(self.tree.place(self.tree.span(culprit)))
+            .at(self.tree.place_of(culprit))
             .with_help(help)
             .with_backtrace(backtrace::fold(self.tree, self.notation, calls))
     }

@@ -123,7 +123,7 @@ impl Reader {
         let mut terms = self.read(text)?;
         if let Some(second) = terms.get(1) {
             let error = Error::new(ErrorKind::Syntax, "expected one phrase, found a second");
-            return Err(error.at(second.tree.place(second.tree.span(second.root))));
+            return Err(error.at(second.tree.place_of(second.root)));
         }
         Ok(terms.remove(0))
     }

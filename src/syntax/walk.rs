@@ -57,4 +57,10 @@ impl Tree {
         let mut walk = Walk::new(root);
         std::iter::from_fn(move || walk.next(self))
     }
+
+    /// The term and all its parts, an outer one first.
+    pub fn subterms(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
+        self.walk(root)
+            .filter_map(|visit| if let Visit::Enter(id) = visit { Some(id) } else { None })
+    }
 }

@@ -176,8 +176,8 @@ fn top_first<T>(stack: &[T], most: usize, show: impl FnMut(&T) -> String) -> Vec
 
 fn sizes(tree: &Tree) -> Vec<u32> {
     let mut sizes: Vec<u32> = Vec::with_capacity(tree.node_count());
-    for id in 0..tree.node_count() as u32 {
-        let children = tree.children(NodeId(id)).into_iter().map(|child| sizes[child.0 as usize]);
+    for id in tree.node_ids() {
+        let children = tree.children(id).into_iter().map(|child| sizes[child.0 as usize]);
         sizes.push(children.fold(1, u32::saturating_add));
     }
     sizes

@@ -2,7 +2,7 @@
 
 use super::{MAX_TERM_SIZE, Substituter};
 use crate::syntax::spelling::grouped;
-use crate::syntax::{Binder, Error, ErrorKind, Node, NodeId, Symbol, Term, Tree, Visit};
+use crate::syntax::{Binder, Error, ErrorKind, Node, NodeId, Symbol, Term, Tree};
 
 const NAME_BYTES_PER_NODE: usize = 16;
 
@@ -54,8 +54,7 @@ fn is_too_large_to_write(tree: &Tree, root: NodeId) -> bool {
         of_name(name) + annotation.map_or(0, |whole| annotation_sizes[whole.0 as usize])
     };
     let mut size = 0;
-    tree.walk(root).any(|visit| {
-        let Visit::Enter(id) = visit else { return false };
+    tree.subterms(root).any(|id| {
         size += tree.node_weight(id);
         size += match tree[id] {
             Node::Den(name, _) => of_name(name),

@@ -100,7 +100,7 @@ fn describe(mut inference: Inference, stop: Stop, ties_a_cycle: bool) -> Error {
             (id, Error::new(ErrorKind::Type, "`Rec` needs a `Fun` as its second part"))
         }
     };
-    error.at(tree.place(tree.span(id)))
+    error.at(tree.place_of(id))
 }
 
 const CYCLE: &str = "a type cannot contain itself";
@@ -160,7 +160,7 @@ fn why_monomorphic(inference: &Inference, callee: NodeId) -> Option<String> {
     let Problem { term, names, is_polymorphic, .. } = inference.problem;
     let tree = &term.tree;
     let name = matches!(tree[callee], Node::Den(..)).then(|| names.binder(callee))??;
-    let right_side = (0..tree.node_count() as u32).find_map(|id| match tree[NodeId(id)] {
+    let right_side = tree.node_ids().find_map(|id| match tree[id] {
         Node::Let { binder, value, .. } if binder == name => Some(value),
         _ => None,
     })?;

@@ -77,7 +77,7 @@ impl GroundTypes {
 
     fn of_solved(mut solved: Inference) -> Self {
         let tree = &solved.problem.term.tree;
-        let nodes: Vec<_> = (0..tree.node_count() as u32).map(|id| solved.of(NodeId(id))).collect();
+        let nodes: Vec<_> = tree.node_ids().map(|id| solved.of(id)).collect();
         let binders: Vec<_> =
             (0..tree.binder_count() as u32).map(|id| solved.of_binder(BinderId(id))).collect();
         let graph = &mut solved.graph;

@@ -72,7 +72,7 @@ impl Term {
         Printer::new(&mut solved.graph).within(whole, width).map(Type).map_err(|_| {
             let width = grouped(width as u64);
             let message = format!("the type's size is over the limit of {width} characters");
-            Error::new(ErrorKind::Limit, message).at(self.tree.place(self.tree.span(self.root)))
+            Error::new(ErrorKind::Limit, message).at(self.tree.place_of(self.root))
         })
     }
 }

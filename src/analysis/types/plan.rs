@@ -84,19 +84,15 @@ impl Plan {
     }
 }
 
-/// Of a `Let` or `Declrec`. They are its first children.
+/// Of a `Let` or `Declrec`. They are its first children. The name of a `Rec` is never generalised.
 pub fn right_sides_of(tree: &Tree, id: NodeId) -> &[NodeId] {
-    match &tree[id] {
-        Node::Let { value, .. } => std::slice::from_ref(value),
-        Node::Declrec { parts, .. } => tree.declrec_parts(*parts).0,
-        _ => &[],
-    }
+    if let Node::Rec { .. } = tree[id] { &[] } else { tree.right_sides(id) }
 }
 
 /// The value restriction. By node: whether its form shows that its result holds no new cell.
 fn values(tree: &Tree) -> Vec<bool> {
     let mut values: Vec<bool> = Vec::with_capacity(tree.node_count());
-    for id in (0..tree.node_count() as u32).map(NodeId) {
+    for id in tree.node_ids() {
         let all = |parts: &[NodeId]| parts.iter().all(|part| values[part.0 as usize]);
         values.push(match tree[id] {
             Node::Eint(_) | Node::BigEint(_) | Node::Ebool(_) | Node::Den(..) => true,

@@ -46,8 +46,7 @@ impl TypeClasses {
         let mut types = PhraseTypes { ground, by_id: Vec::new() };
         for id in types.ground.ids() {
             let spelled = types.spell(id).map_err(|error| {
-                let mut nodes = (0..phrase.tree.node_count() as u32).map(NodeId);
-                let node = nodes.find(|&node| types.ground.of_node(node) == id);
+                let node = phrase.tree.node_ids().find(|&node| types.ground.of_node(node) == id);
                 error.at(phrase.place(node.unwrap_or(phrase.term.root)))
             })?;
             if !self.0.contains_key(&spelled) {

@@ -34,8 +34,7 @@ enum Operand {
 impl Formulas {
     pub fn new(tree: &Tree) -> Self {
         let mut formulas = Formulas(Vec::with_capacity(tree.node_count()));
-        // A node's children come before it.
-        for id in (0..tree.node_count() as u32).map(NodeId) {
+        for id in tree.node_ids() {
             formulas
                 .0
                 .push(formulas.of_node(tree, id).filter(|formula| formula.steps <= MAX_STEPS));

@@ -6,7 +6,7 @@ use super::ir::{Capture, Condition, Label, Op, Operand, Program, Reg};
 use super::{encode, lower};
 use crate::runtime::{Context, Fault, Options};
 use crate::syntax::spelling::{clip, counted, harmless};
-use crate::syntax::{BinaryOp, Error, Node, NodeId, Notation, Term, Tree, print};
+use crate::syntax::{BinaryOp, Error, NodeId, Notation, Term, Tree, print};
 
 const SOURCE_WIDTH: usize = 90;
 const CAPTURES_SHOWN: usize = 16;
@@ -62,7 +62,7 @@ impl Listing<'_> {
 
     /// The line on which `site` starts, unless that was the last one shown.
     fn source_line(&self, site: NodeId, last: Option<usize>) -> Option<(usize, String)> {
-        let place = self.tree.place(self.tree.span(site))?;
+        let place = self.tree.place_of(site)?;
         let number = Some(place.position().line).filter(|&number| Some(number) != last)?;
         let text = place.source.slice(place.source.line(number));
         Some((number, harmless(&clip(text, SOURCE_WIDTH)).trim_end().to_owned()))
@@ -149,11 +149,9 @@ impl Listing<'_> {
 
 fn function_names(term: &Term) -> Vec<(NodeId, &str)> {
     let tree = &*term.tree;
-    let declarations = (0..tree.node_count() as u32).map(NodeId).filter(|&id| {
-        matches!(tree[id], Node::Let { .. } | Node::Rec { .. } | Node::Declrec { .. })
-    });
-    let mut names: Vec<_> = declarations
-        .flat_map(|id| tree.children(id).into_iter().zip(tree.binders(id).iter()))
+    let mut names: Vec<_> = tree
+        .node_ids()
+        .flat_map(|id| tree.right_sides(id).iter().copied().zip(tree.binders(id).iter()))
         .filter(|&(right_side, _)| tree.is_fun(right_side))
         .map(|(fun, binder)| (fun, tree.binder_name(binder)))
         .collect();

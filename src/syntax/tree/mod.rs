@@ -52,6 +52,11 @@ impl Tree {
         self.nodes.len()
     }
 
+    /// Every node, each after its children.
+    pub fn node_ids(&self) -> impl Iterator<Item = NodeId> + use<> {
+        (0..self.nodes.len() as u32).map(NodeId)
+    }
+
     pub fn binder_count(&self) -> usize {
         self.binders.len()
     }
@@ -85,6 +90,10 @@ impl Tree {
 
     pub fn place(&self, span: Span) -> Option<Place> {
         Place::new(&self.source, span)
+    }
+
+    pub fn place_of(&self, id: NodeId) -> Option<Place> {
+        self.place(self.span(id))
     }
 
     pub fn symbol(&self, name: &str) -> Option<Symbol> {
@@ -122,6 +131,17 @@ impl Tree {
                 Binders { start: first_binder.0, len: parts.len - 1 }
             }
             _ => Binders::default(),
+        }
+    }
+
+    /// What a `Let`, `Rec` or `Declrec` binds each of its names to.
+    pub fn right_sides(&self, id: NodeId) -> &[NodeId] {
+        match &self[id] {
+            Node::Let { value: only, .. } | Node::Rec { fun: only, .. } => {
+                std::slice::from_ref(only)
+            }
+            Node::Declrec { parts, .. } => self.declrec_parts(*parts).0,
+            _ => &[],
         }
     }
 

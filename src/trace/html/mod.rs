@@ -75,7 +75,7 @@ impl Page {
             Node::Declrec { .. } => tree.binders(id).len(),
             _ => 0,
         };
-        if (0..tree.node_count() as u32).all(|id| parts(NodeId(id)) <= MAX_PARTS) {
+        if tree.node_ids().all(|id| parts(id) <= MAX_PARTS) {
             return Ok(());
         }
         let most = grouped(MAX_PARTS as u64);
