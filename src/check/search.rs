@@ -3,7 +3,7 @@
 //! Threads take programs in any order, but their results are counted in the programs' order. So a
 //! summary does not depend on the number of threads.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::{panic, thread};
 
@@ -11,15 +11,12 @@ use quickcheck::Arbitrary;
 
 use super::shrink::Case;
 use super::{Checker, Comparison, Disagreement, Generator, Sample, Summary, Verdict};
-use crate::runtime::{Host, Options, Stats};
+use crate::runtime::{Options, Until};
 
 /// The programs that each thread compares between two reports of progress.
 const ROUND: u64 = 512;
 
 type Samples<'s> = &'s (dyn Fn(u64) -> Sample + Sync);
-
-/// Interrupts a run once the flag is set.
-struct Until<'f>(&'f AtomicBool);
 
 impl Checker<'_> {
     /// Compares the evaluators on the first `count` programs of `generator`, each under its own
@@ -133,12 +130,4 @@ impl Checker<'_> {
 fn steps_for_the_like_of(comparison: &Comparison) -> u64 {
     let finished = comparison.runs().iter().filter(|run| run.is_finished());
     finished.map(|run| run.stats().steps).max().unwrap_or(0).saturating_mul(2).max(100)
-}
-
-impl Host for Until<'_> {
-    fn print(&mut self, _line: &str) {}
-
-    fn poll(&mut self, _stats: &Stats) -> ControlFlow<()> {
-        if self.0.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    }
 }

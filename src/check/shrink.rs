@@ -48,8 +48,9 @@ impl Arbitrary for Case {
         let (Case { term, options }, size) = (self.clone(), size(&self.term));
         let plainer =
             plainer_options(&self.options).map(|options| Case { options, ..self.clone() });
+        let names = Resolution::new(&term.tree, term.root);
         let smaller = (edits(&term).into_iter())
-            .filter_map(move |edit| edited(&term, edit))
+            .filter_map(move |edit| edited(&term, &names, edit))
             .filter(move |term| self::size(term) < size)
             .map(move |term| Case { term, options: options.clone() });
         Box::new(smaller.chain(plainer.collect::<Vec<_>>()))
@@ -119,8 +120,7 @@ fn edits(term: &Term) -> Vec<Edit> {
 }
 
 /// The edited program, read from its text so that errors have positions in that.
-fn edited(term: &Term, edit: Edit) -> Option<Term> {
-    let names = Resolution::new(&term.tree, term.root);
+fn edited(term: &Term, names: &Resolution, edit: Edit) -> Option<Term> {
     let mut editor = Editor { old: &term.tree, new: Tree::clone(&term.tree), names, edit };
     let root = editor.copy(term.root);
     reader(term.notation).read_one(&print::whole(&editor.new, root, term.notation)).ok()
@@ -130,7 +130,7 @@ struct Editor<'t> {
     old: &'t Tree,
     /// It starts as a clone, so the old names and literals hold in it.
     new: Tree,
-    names: Resolution,
+    names: &'t Resolution,
     edit: Edit,
 }
 

@@ -6,7 +6,7 @@ use std::fmt;
 use super::table::{self, Table};
 use super::{Comparison, Ending, Verdict};
 use crate::runtime::Options;
-use crate::syntax::spelling::{counted, grouped};
+use crate::syntax::spelling::{counted, grouped, shell_quoted};
 use crate::syntax::{ErrorKind, Term};
 
 /// The errors that a program can end in, which are listed even if none did.
@@ -129,7 +129,7 @@ impl Disagreement {
                 .then(|| format!(" --max-int-bits {max_int_bits}")),
         ];
         let flags: String = flags.into_iter().flatten().collect();
-        format!("tristack check{flags} -e '{}'", self.term.to_string().replace('\'', r"'\''"))
+        format!("tristack check{flags} -e {}", shell_quoted(&self.term.to_string()))
     }
 }
 

@@ -12,7 +12,7 @@ use super::program::Program;
 use super::report::{self, Status};
 use crate::compile::{Target, compile};
 use crate::runtime::{Options, Order, Passing, Scope};
-use crate::syntax::spelling::{harmless, quoted};
+use crate::syntax::spelling::{harmless, quoted, shell_quoted};
 use crate::syntax::{Error, ErrorKind};
 use folder::Folder;
 
@@ -89,5 +89,5 @@ fn shell_word(path: &Path) -> String {
     if path.chars().all(|c| c.is_alphanumeric() || "/._-+".contains(c)) {
         return path;
     }
-    format!("'{}'", path.replace('\'', r"'\''"))
+    shell_quoted(&path)
 }

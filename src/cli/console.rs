@@ -12,7 +12,7 @@ use indicatif::ProgressBar;
 use signal_hook::consts::SIGINT;
 
 use crate::memory::Size;
-use crate::runtime::{Host, Stats};
+use crate::runtime::{Host, Stats, Until};
 use crate::syntax::spelling::{counted, grouped};
 
 /// A run that lasts longer than this shows its progress.
@@ -97,24 +97,9 @@ impl Host for Console {
 }
 
 /// A host that heeds Ctrl-C and shows nothing, for a command that writes while its program runs.
-pub struct Quiet(());
-
-impl Quiet {
-    pub fn new() -> Self {
-        interruption().store(false, Ordering::Relaxed);
-        Quiet(())
-    }
-}
-
-impl Host for Quiet {
-    fn print(&mut self, _line: &str) {}
-
-    fn poll(&mut self, _stats: &Stats) -> ControlFlow<()> {
-        match interruption().load(Ordering::Relaxed) {
-            true => ControlFlow::Break(()),
-            false => ControlFlow::Continue(()),
-        }
-    }
+pub fn quiet() -> Until<'static> {
+    interruption().store(false, Ordering::Relaxed);
+    Until(interruption())
 }
 
 /// The columns that lines on standard output should fit.

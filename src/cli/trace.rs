@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::error::ErrorKind::ArgumentConflict;
 use clap::{Args, ValueEnum};
 
-use super::console::{self, Quiet};
+use super::console;
 use super::flags::{self, Reading, Semantics};
 use super::output::Output;
 use super::program::Program;
@@ -110,7 +110,7 @@ impl Trace {
     }
 
     fn write_text(&self, terms: &[Term], output: &mut Output) -> anyhow::Result<Status> {
-        let (window, options, mut host) = (self.window(), self.options(), Quiet::new());
+        let (window, options, mut host) = (self.window(), self.options(), console::quiet());
         let default_width =
             self.output.as_ref().map_or_else(console::width, |_| console::DEFAULT_WIDTH);
         let width = self.width.unwrap_or(default_width);
@@ -138,7 +138,7 @@ impl Trace {
     }
 
     fn write_json(&self, terms: &[Term], output: &mut Output) -> anyhow::Result<Status> {
-        let (options, mut host) = (self.options(), Quiet::new());
+        let (options, mut host) = (self.options(), console::quiet());
         self.each_phrase(terms, output, |term, phrase, out| {
             let mut machine = Machine::new(term, &options);
             trace::json(&mut machine, self.window(), phrase, out, &mut host)?;
@@ -148,7 +148,7 @@ impl Trace {
 
     fn write_page(&self, terms: &[Term], output: &mut Output) -> anyhow::Result<Status> {
         terms.iter().try_for_each(Page::admit)?;
-        let (options, mut host) = (self.options(), Quiet::new());
+        let (options, mut host) = (self.options(), console::quiet());
         // A text that was read has a phrase, and all its phrases have the same source.
         let mut page = output.write(|out| Page::begin(terms[0].tree.source(), &options, out))?;
         let status = self.each_phrase(terms, output, |term, _, out| {

@@ -1,6 +1,7 @@
 //! The one way in which a run reaches the world.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::Stats;
 
@@ -26,4 +27,15 @@ impl Host for Vec<String> {
 
 impl Host for () {
     fn print(&mut self, _line: &str) {}
+}
+
+/// Drops the output, and interrupts the run once the flag is set.
+pub struct Until<'f>(pub &'f AtomicBool);
+
+impl Host for Until<'_> {
+    fn print(&mut self, _line: &str) {}
+
+    fn poll(&mut self, _stats: &Stats) -> ControlFlow<()> {
+        if self.0.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
 }

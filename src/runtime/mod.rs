@@ -20,7 +20,7 @@ pub use cell::{Cell, Cells};
 pub use env::{Env, Found, Pool};
 pub use explain::Context;
 pub use fault::{Fault, Kind, Wanted};
-pub use host::Host;
+pub use host::{Host, Until};
 pub use map::Map;
 pub use options::{Options, Order, Passing, Scope, TailCalls};
 pub use outcome::{Answer, Outcome, Stats};

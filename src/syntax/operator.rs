@@ -87,6 +87,11 @@ impl UnaryOp {
 }
 
 impl BinaryOp {
+    pub(crate) fn is_comparison(self) -> bool {
+        use BinaryOp::{Eq, Equal, Geq, GreaterThan, Leq, LessThan, Ne};
+        matches!(self, Eq | Equal | Ne | LessThan | GreaterThan | Leq | Geq)
+    }
+
     pub(crate) fn constructor(self) -> &'static str {
         self.spellings().0
     }

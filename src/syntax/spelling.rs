@@ -29,6 +29,11 @@ pub fn quoted(text: &str) -> String {
     format!("`{}`", clip(text, 40))
 }
 
+/// `text` as one word of a POSIX shell.
+pub fn shell_quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
+}
+
 /// `1234567` as `1,234,567`.
 pub fn grouped(n: u64) -> String {
     let digits = n.to_string();

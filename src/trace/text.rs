@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::watch::Watch;
 use super::{Window, show};
-use crate::engine::machine::{Labelled, Machine, Stage, Value};
+use crate::engine::machine::{Labelled, Machine, Value};
 use crate::runtime::{Env, Host};
 use crate::syntax::spelling::{counted, grouped};
 use crate::syntax::{NodeId, Notation, Tree, print};
@@ -113,26 +113,23 @@ impl<'t> Table<'t> {
     }
 
     fn construct(&mut self, entry: Labelled) -> String {
-        let (x, open, close) = match entry {
-            Labelled::Expr1(x) => (x, "Expr1(", ")"),
-            Labelled::Expr2(x) => (x, "Expr2(", ")"),
-            Labelled::Expr2Again(Stage::Check, x) => (x, "Expr2(check ", ")"),
-            Labelled::Expr2Again(Stage::Loop, x) => (x, "Expr2(repeat ", ")"),
-            Labelled::Expr2Again(Stage::Force, x) => (x, "Expr2(force ", ")"),
-            Labelled::Expr2Again(Stage::Store, x) => (x, "Expr2(store ", ")"),
+        let (x, open) = match entry {
+            Labelled::Expr1(x) => (x, "Expr1("),
+            Labelled::Expr2(x) => (x, "Expr2("),
+            Labelled::Expr2Again(stage, x) => (x, &*format!("Expr2({} ", stage.word())),
             Labelled::Define(binder) => {
                 return format!("Expr2(define {})", show::name(self.tree, self.tree[binder].name));
             }
         };
         let (tree, notation, size) = (self.tree, self.notation, self.sizes[x.0 as usize]);
-        let room = self.widths[0].saturating_sub(open.len() + close.len()).max(1);
+        let room = self.widths[0].saturating_sub(open.len() + ")".len()).max(1);
         let rest = self.printed.entry((x, room)).or_insert_with(|| {
             let within = |room: usize| show::fitted(&print::clipped(tree, x, notation, room), room);
             let count = format!(" [{}]", counted(size.into(), "node"));
             let is_long = || size as usize > room || (size > 1 && within(room).contains('…'));
             match room.checked_sub(count.len()) {
-                Some(less @ 8..) if is_long() => within(less) + close + &count,
-                _ => within(room) + close,
+                Some(less @ 8..) if is_long() => within(less) + ")" + &count,
+                _ => within(room) + ")",
             }
         });
         format!("{open}{rest}")

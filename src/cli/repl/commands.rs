@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use super::session::Session;
-use crate::cli::console::{self, Console, Quiet};
+use crate::cli::console::{self, Console};
 use crate::cli::output::Output;
 use crate::cli::{check, compare, names, program, report};
 use crate::runtime::{Host, Options, Scope, TailCalls};
@@ -175,7 +175,7 @@ impl Session {
         console.settle()?;
         let mut output = Output::open(None)?;
         let result = self.kept.toplevel.with_machine(term, &options, |machine| {
-            let (width, host) = (console::width(), &mut Quiet::new());
+            let (width, host) = (console::width(), &mut console::quiet());
             let written = output.write(|out| trace::text(machine, Window::ALL, width, out, host));
             written.map(|()| machine.result().cloned())
         })?;

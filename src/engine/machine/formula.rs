@@ -7,7 +7,6 @@ use crate::syntax::{BinaryOp, Node, NodeId, Symbol, Tree, UnaryOp};
 const MAX_STEPS: u8 = 32;
 
 /// The formula of each node that has one.
-#[derive(Default)]
 pub struct Formulas(Vec<Option<Formula>>);
 
 /// `a op b`. A lone operand is `a + 0`.
@@ -106,7 +105,7 @@ impl Formulas {
                 return Some(Formula { op: BinaryOp::Sum, a, b: zero.0, is_test: false, steps });
             }
         };
-        let is_test = operators::word_comparison(op, 1, 1).is_some();
+        let is_test = op.is_comparison();
         let takes_words = is_test || operators::word_arithmetic(op, 1, 1).is_some();
         takes_words.then_some(Formula { op, a, b, is_test, steps: 2 + a_steps + b_steps })
     }

@@ -119,6 +119,18 @@ impl Labelled {
     }
 }
 
+impl Stage {
+    /// What traces call it.
+    pub fn word(self) -> &'static str {
+        match self {
+            Stage::Check => "check",
+            Stage::Loop => "repeat",
+            Stage::Force => "force",
+            Stage::Store => "store",
+        }
+    }
+}
+
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

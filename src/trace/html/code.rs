@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
-use crate::engine::machine::{Labelled, Stage};
+use crate::engine::machine::Labelled;
 use crate::syntax::view::Subterm;
 use crate::syntax::{Node, NodeId, Source, Span, print};
 use crate::trace::show;
@@ -68,10 +68,7 @@ impl<'a, 't> Code<'a, 't> {
         let (label, id) = match entry {
             Labelled::Expr1(x) => ("Expr1", x),
             Labelled::Expr2(x) => ("Expr2", x),
-            Labelled::Expr2Again(Stage::Check, x) => ("check", x),
-            Labelled::Expr2Again(Stage::Loop, x) => ("repeat", x),
-            Labelled::Expr2Again(Stage::Force, x) => ("force", x),
-            Labelled::Expr2Again(Stage::Store, x) => ("store", x),
+            Labelled::Expr2Again(stage, x) => (stage.word(), x),
             Labelled::Define(binder) => {
                 let tree = self.phrase.tree;
                 let name = show::name(tree, tree[binder].name);

@@ -145,7 +145,7 @@ impl Lowering<'_> {
             _ => Operand::Reg(self.in_register(a, id)),
         };
         match goal {
-            Goal::Branch { when, target, .. } if is_comparison(op) => {
+            Goal::Branch { when, target, .. } if op.is_comparison() => {
                 self.emit(Op::Branch { condition: Condition::Compare(op, a, b), when, target }, id);
             }
             _ => self.compute(id, goal, |dst| Op::Binary { op, dst, a, b }),
@@ -207,12 +207,7 @@ impl Lowering<'_> {
 fn is_test(node: Node) -> bool {
     match node {
         Node::Unary(op, _) => matches!(op, UnaryOp::Not | UnaryOp::Iszero),
-        Node::Binary(op, ..) => is_comparison(op),
+        Node::Binary(op, ..) => op.is_comparison(),
         _ => matches!(node, Node::ShortCircuit(..)),
     }
-}
-
-fn is_comparison(op: BinaryOp) -> bool {
-    use BinaryOp::{Eq, Equal, Geq, GreaterThan, Leq, LessThan, Ne};
-    matches!(op, Eq | Equal | Ne | LessThan | GreaterThan | Leq | Geq)
 }
