@@ -4,7 +4,7 @@
 use tristack::build::{Eint, Sum};
 use tristack::{Engine, ErrorKind, Machine, Options, Passing, Scope, Term};
 
-use crate::support::{Ran, command, on_a_small_stack, outcome};
+use crate::support::{Ran, command, on_a_small_stack, outcome, sum};
 
 const MILLION: usize = 1_000_000;
 
@@ -196,8 +196,6 @@ fn a_machine_dropped_in_the_middle_of_a_run() {
 
 #[test]
 fn the_recursive_engines_have_a_stack_of_their_own() {
-    let sum =
-        |n: u32| format!("declrec sum = fun n -> if n = 0 then 0 else n + sum(n - 1) in sum({n})");
     on_a_small_stack(|| {
         let run = |engine, n| outcome(engine, &sum(n).parse().unwrap(), &Options::default());
         assert_eq!(run(Engine::Recursive, 100_000), "5000050000");

@@ -6,14 +6,10 @@ mod environments;
 mod operators;
 mod substitution;
 
-use std::process::Command;
-
 use environments::{Flaw, WithEnvironments};
 use substitution::BySubstitution;
 use tristack::check::{Checker, Disagreement, Generator, Verdict};
 use tristack::{Engine, Evaluator};
-
-use crate::support::BINARY;
 
 const PROGRAMS: u64 = 2000;
 /// Two lines of a terminal.
@@ -104,9 +100,8 @@ fn the_command_that_is_printed_repeats_the_run() {
     found.term = "fun x' -> x' + x' end(println 21)".parse().unwrap();
     let command = found.command();
     assert!(found.to_string().ends_with(&command));
-    let script = format!("tristack() {{ \"$0\" \"$@\"; }}; {command}");
-    let output = Command::new("sh").args(["-c", &script, BINARY]).output().unwrap();
+    let ran = crate::support::shell(&command, crate::support::root());
     let expected = Checker::new().compare(&found.term, &found.options);
     assert_eq!(expected.runs()[0].output(), ["21"]);
-    assert_eq!(String::from_utf8(output.stdout).unwrap(), format!("{expected}\n"));
+    assert_eq!(ran.stdout, format!("{expected}\n"));
 }

@@ -2,14 +2,12 @@
 
 use tristack::{Engine, ErrorKind, Options, Reader, Term};
 
-use crate::support::{on_a_small_stack, outcome};
+use crate::support::{self, on_a_small_stack, outcome};
 
 const LIMIT: &str = "error[limit]";
 
 fn sum(n: u32) -> Term {
-    format!("declrec sum = fun n -> if n = 0 then 0 else n + sum(n - 1) in sum({n})")
-        .parse()
-        .unwrap()
+    support::sum(n).parse().unwrap()
 }
 
 #[test]

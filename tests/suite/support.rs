@@ -54,6 +54,11 @@ pub fn files_in(folder: &str) -> Vec<PathBuf> {
     files
 }
 
+/// A program that has `n` calls pending at its deepest.
+pub fn sum(n: u32) -> String {
+    format!("declrec sum = fun n -> if n = 0 then 0 else n + sum(n - 1) in sum({n})")
+}
+
 /// The value as it prints, or `error[kind]`.
 pub fn outcome(engine: Engine, term: &Term, options: &Options) -> String {
     match engine.run(term, options, &mut ()).result {

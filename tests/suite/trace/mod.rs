@@ -9,7 +9,7 @@ mod window;
 
 use serde_json::Value;
 
-use crate::support::{Ran, tristack};
+use crate::support::{Ran, sum, tristack};
 
 /// Runs `tristack trace`, with `flags` split at blanks, on a program's text.
 fn trace(flags: &str, program: &str) -> Ran {
@@ -19,8 +19,4 @@ fn trace(flags: &str, program: &str) -> Ran {
 
 fn objects(ran: &Ran) -> Vec<Value> {
     ran.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
-}
-
-fn sum(n: u32) -> String {
-    format!("declrec sum = fun n -> if n = 0 then 0 else n + sum(n - 1) in sum({n})")
 }

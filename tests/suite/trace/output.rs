@@ -46,18 +46,14 @@ mod unix {
     use std::os::unix::fs::{PermissionsExt, symlink};
 
     use super::*;
-    use crate::support::BINARY;
-
-    fn shell(folder: &Path, script: &str) -> Ran {
-        Ran::of(assert_cmd::Command::new("sh").current_dir(folder).args(["-c", script, BINARY]))
-    }
+    use crate::support::shell;
 
     #[test]
     fn a_failed_write_leaves_the_old_file_whole_and_nothing_else() {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("page"), "old").unwrap();
-        let script = r#"ulimit -f 4; "$0" trace --format html -o page -e 1"#;
-        let ran = shell(folder.path(), script);
+        let script = "ulimit -f 4; tristack trace --format html -o page -e 1";
+        let ran = shell(script, folder.path());
         assert_eq!((ran.error_kinds(), ran.code), (vec!["io"], 2));
         assert_eq!(fs::read_to_string(folder.path().join("page")).unwrap(), "old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
@@ -80,16 +76,16 @@ mod unix {
     fn an_open_stream_is_written_and_not_replaced() {
         let folder = tempfile::tempdir().unwrap();
         symlink("/dev/stdout", folder.path().join("out")).unwrap();
-        let script = r#"echo old > log; "$0" trace -o out -e 1 >> log; cat log"#;
-        assert_eq!(shell(folder.path(), script).stdout, format!("old\n{}", trace("", "1").stdout));
+        let script = "echo old > log; tristack trace -o out -e 1 >> log; cat log";
+        assert_eq!(shell(script, folder.path()).stdout, format!("old\n{}", trace("", "1").stdout));
     }
 
     #[test]
     fn a_closed_pipe_ends_an_endless_trace_silently() {
         for engine in ["machine", "recursive"] {
             let endless = "--to 1000000000000 -e 'while true do 1 end'";
-            let script = format!(r#""$0" trace --engine {engine} {endless} | head -n 1"#);
-            let ran = shell(Path::new("."), &script);
+            let script = format!("tristack trace --engine {engine} {endless} | head -n 1");
+            let ran = shell(&script, Path::new("."));
             assert_eq!((ran.stdout.lines().count(), ran.stderr.as_str()), (1, ""));
         }
     }
