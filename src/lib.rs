@@ -41,6 +41,8 @@ pub mod cli;
 mod compile;
 mod engine;
 mod memory;
+#[allow(dead_code)]
+mod ocaml;
 #[cfg(feature = "playground")]
 #[doc(hidden)]
 pub mod playground;

@@ -15,6 +15,7 @@ mod limits;
 mod machine;
 mod model;
 mod names;
+mod ocaml;
 mod repl;
 mod run;
 mod space;

@@ -1,0 +1,3 @@
+//! OCaml notation: from its text to the tree that the engines run.
+
+pub mod ast;

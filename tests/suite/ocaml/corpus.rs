@@ -1,0 +1,1 @@
+//! The programs of `tests/ocaml`, on every engine.
