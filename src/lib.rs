@@ -56,7 +56,9 @@ pub use analysis::types::Type;
 pub use engine::machine::{LabelledTerm, Machine, Rule, Step};
 pub use engine::{Engine, Evaluator};
 pub use runtime::answer::{Data, Form};
-pub use runtime::{Answer, Host, Jit, Options, Order, Outcome, Passing, Scope, Stats, TailCalls};
+pub use runtime::{
+    Answer, FileMode, Host, Jit, Options, Order, Outcome, Passing, Scope, Stats, TailCalls,
+};
 pub use syntax::{
     Document, Error, ErrorKind, Integer, Notation, Note, Position, Reader, Term, build, read, view,
 };

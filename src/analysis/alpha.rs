@@ -3,7 +3,7 @@
 use std::mem::discriminant;
 
 use super::resolve::Resolution;
-use crate::syntax::{AnnotationId, BinderId, Node, NodeId, Pattern, Symbol, Term, Tree, Visit};
+use crate::syntax::{AnnotationId, BinderId, FlatPattern, Node, NodeId, Symbol, Term, Tree, Visit};
 
 impl Term {
     /// Whether the two terms differ at most in the names of their binders.
@@ -67,13 +67,14 @@ impl Pairing<'_> {
                 self.left.labels(a).iter().copied(),
                 self.right.labels(b).iter().copied(),
             ),
-            (Node::Arm { pattern: x, .. }, Node::Arm { pattern: y, .. }) => {
-                let (x, y) = (self.left[x], self.right[y]);
+            (Node::Arm { .. }, Node::Arm { .. }) => {
+                let (x, y) = (self.left.flat_arm(a), self.right.flat_arm(b));
+                let [named_x, named_y] = [x, y].map(|arm| arm.binders.map(|it| it.is_some()));
                 let fit_alike = match (x.pattern, y.pattern) {
-                    (Pattern::Variant(x), Pattern::Variant(y)) => self.same(x, y),
+                    (FlatPattern::Variant(x), FlatPattern::Variant(y)) => self.same(x, y),
                     (x, y) => x == y,
                 };
-                fit_alike && x.is_named == y.is_named && self.binders(a, b)
+                fit_alike && named_x == named_y && self.binders(a, b)
             }
             (
                 Node::Typedef { name: x, definition: of_x, .. },

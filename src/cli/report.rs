@@ -30,9 +30,12 @@ impl Status {
     pub fn of(kind: ErrorKind) -> Status {
         use ErrorKind as Kind;
         match kind {
-            Kind::Unbound | Kind::Type | Kind::Arity | Kind::Division | Kind::Match => {
-                Status::FAILURE
-            }
+            Kind::Unbound
+            | Kind::Type
+            | Kind::Arity
+            | Kind::Division
+            | Kind::Match
+            | Kind::Exception => Status::FAILURE,
             Kind::Syntax | Kind::Io | Kind::Unsupported => Status::BAD_INPUT,
             Kind::Limit => Status::LIMIT,
             Kind::Interrupted => Status::INTERRUPTED,

@@ -68,7 +68,7 @@ impl Subst {
             Notation::Term => {
                 format!("Den \"{}\"", self.name.replace('\\', "\\\\").replace('"', "\\\""))
             }
-            Notation::Decl | Notation::Brace => self.name.clone(),
+            Notation::Decl | Notation::Brace | Notation::Ocaml => self.name.clone(),
         };
         let read = self.reading.reader("<name>").notation(notation).read_one(&text);
         if let Ok(Construct::Den(name)) = read.as_ref().map(|term| term.root().construct()) {

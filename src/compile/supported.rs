@@ -1,6 +1,6 @@
 //! Refuses the constructs that neither target takes.
 
-use crate::syntax::{BinaryOp, Error, ErrorKind, Node, Pattern, Term, Tree};
+use crate::syntax::{BinaryOp, Error, ErrorKind, FlatPattern, Node, Term, Tree};
 
 /// Blames the first list, variant or `match` of the phrase.
 pub fn check_supported(term: &Term) -> Result<(), Error> {
@@ -18,10 +18,10 @@ fn lacking(tree: &Tree, node: Node) -> Option<&'static str> {
         Node::Nil | Node::Binary(BinaryOp::Cons, ..) => "lists",
         Node::Lazy(..) => "lazy lists",
         Node::Variant(..) => "variants",
-        Node::Match { arms, .. } => match tree.arm(tree[arms][0]).pattern {
-            Pattern::Nil | Pattern::Cons => "`match` on lists",
-            Pattern::Variant(_) => "`match` on variants",
-            Pattern::Any => "`match`",
+        Node::Match { arms, .. } => match tree.flat_arm(tree[arms][0]).pattern {
+            FlatPattern::Nil | FlatPattern::Cons => "`match` on lists",
+            FlatPattern::Variant(_) => "`match` on variants",
+            FlatPattern::Any => "`match`",
         },
         _ => return None,
     })

@@ -3,6 +3,7 @@
 pub mod bookkeeping;
 pub mod machine;
 pub mod recursive;
+pub mod session;
 pub mod subst;
 pub mod vm;
 

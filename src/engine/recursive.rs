@@ -88,6 +88,7 @@ impl Recursive<'_, '_> {
             }
             Node::Variant(label, a) => self.eval(a, env).map(|a| data::variant(label, a)),
             Node::Match { subject, arms } => self.match_arms(e, subject, arms, env),
+            crate::syntax::ocaml_only!() => unreachable!("no `Term` is in OCaml notation"),
             Node::Arm { .. } => unreachable!("a `Match` goes straight to its arm's body"),
         }
     }

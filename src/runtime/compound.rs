@@ -6,7 +6,7 @@ use rclite::Rc;
 
 use super::Value;
 use crate::memory::{meter, reclaim};
-use crate::syntax::{NodeId, Symbol};
+use crate::syntax::{ConstructorId, NodeId, Symbol};
 
 #[derive(Clone)]
 pub struct Compound<E: 'static>(Rc<Parts<E>>);
@@ -17,6 +17,11 @@ pub enum Parts<E: 'static> {
     /// The `Record` that made it, which has the labels, and a value for each.
     Record(NodeId, Box<[Value<E>]>),
     Variant(Symbol, Value<E>),
+    /// One of OCaml's tuples, records, variants or exceptions. A mutable field is a `Slot`.
+    Constructed(ConstructorId, Box<[Value<E>]>),
+    /// A function of OCaml's and then its first arguments. Where the function is still being worked
+    /// out, it is `Unset`.
+    Partial(Box<[Value<E>]>),
 }
 
 impl<E> Compound<E> {
@@ -47,7 +52,9 @@ impl<E> Parts<E> {
     pub fn values(&self) -> &[Value<E>] {
         match self {
             Parts::Cons(values) => values,
-            Parts::Record(_, values) => values,
+            Parts::Record(_, values) | Parts::Constructed(_, values) | Parts::Partial(values) => {
+                values
+            }
             Parts::Variant(_, content) => std::slice::from_ref(content),
         }
     }
@@ -56,7 +63,9 @@ impl<E> Parts<E> {
     fn bytes(&self) -> usize {
         let own = meter::allocation::<Self>(size_of::<u32>());
         match self {
-            Parts::Record(_, values) => own + meter::allocation::<()>(size_of_val(&**values)),
+            Parts::Record(_, values) | Parts::Constructed(_, values) | Parts::Partial(values) => {
+                own + meter::allocation::<()>(size_of_val(&**values))
+            }
             _ => own,
         }
     }
@@ -67,7 +76,9 @@ impl<E> Drop for Parts<E> {
         meter::refund(self.bytes());
         let values = match self {
             Parts::Cons(values) => values,
-            Parts::Record(_, values) => &mut **values,
+            Parts::Record(_, values) | Parts::Constructed(_, values) | Parts::Partial(values) => {
+                &mut **values
+            }
             Parts::Variant(_, content) => std::slice::from_mut(content),
         };
         for value in values.iter_mut().filter(|value| value.is_link()) {

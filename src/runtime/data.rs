@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::{Answer, Budget, Fault, Host, Kind, Parts, Value, Wanted};
-use crate::syntax::{Arm, BinderId, List, NodeId, Pattern, Symbol, Tree};
+use crate::syntax::{BinderId, FlatArm, FlatPattern, List, NodeId, Symbol, Tree};
 
 /// A line longer than this is offered to the host as a stream, and is slow enough to poll after.
 const LONG_LINE: u64 = 1 << 16;
@@ -45,22 +45,22 @@ pub fn choose_arm<'v, E: Clone>(
     let parts = if let Value::Compound(compound) = subject { Some(compound.parts()) } else { None };
     let fitting = match (subject, parts) {
         (Value::Unbound(den), _) => return Err(Fault::Unbound(*den)),
-        (Value::Nil, _) => Pattern::Nil,
-        (_, Some(Parts::Cons(_))) => Pattern::Cons,
-        (_, Some(Parts::Variant(label, _))) => Pattern::Variant(*label),
-        _ => Pattern::Any,
+        (Value::Nil, _) => FlatPattern::Nil,
+        (_, Some(Parts::Cons(_))) => FlatPattern::Cons,
+        (_, Some(Parts::Variant(label, _))) => FlatPattern::Variant(*label),
+        _ => FlatPattern::Any,
     };
-    let mut arms = tree[arms].iter().map(|&arm| tree.arm(arm));
-    match (arms.find(|arm| arm.pattern == fitting || arm.pattern == Pattern::Any), fitting) {
+    let mut arms = tree[arms].iter().map(|&arm| tree.flat_arm(arm));
+    match (arms.find(|arm| arm.pattern == fitting || arm.pattern == FlatPattern::Any), fitting) {
         (Some(arm), _) => Ok(Chosen { arm, parts: parts.map_or(&[], Parts::values) }),
-        (None, Pattern::Variant(label)) => Err(Fault::NoArmForLabel(label)),
+        (None, FlatPattern::Variant(label)) => Err(Fault::NoArmForLabel(label)),
         (None, _) => Err(Fault::NoArm(subject.kind())),
     }
 }
 
 /// An arm, and the parts of the value that it fits.
 pub struct Chosen<'v, E: 'static> {
-    pub arm: Arm,
+    pub arm: FlatArm,
     parts: &'v [Value<E>],
 }
 

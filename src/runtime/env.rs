@@ -148,17 +148,25 @@ impl Env {
     /// Every binding, hidden ones too, and the newest first as far as that is still known. Taking a
     /// few is cheap, however many there are.
     pub fn newest_first(&self) -> impl Iterator<Item = (Symbol, Value<Env>)> {
-        let chain = std::iter::successors(Some(self), |env| Some(&env.0.as_ref()?.below));
-        chain.filter_map(|env| Some((env, env.0.as_deref()?))).flat_map(|(env, layer)| {
-            let closure = |&(name, fun): &(Symbol, NodeId)| (name, Value::Fun(fun, env.clone()));
-            let bindings: Box<dyn Iterator<Item = _>> = match &layer.binding {
-                Binding::Value(value) => Box::new([(layer.name, value.clone())].into_iter()),
-                Binding::Fixpoint(fun) => Box::new([closure(&(layer.name, *fun))].into_iter()),
-                Binding::Fixpoints(group) => Box::new(group.funs.iter().map(closure)),
-                Binding::Folded(map) => Box::new(map.iter().map(|(name, v)| (name, v.clone()))),
-            };
-            bindings
-        })
+        std::iter::successors(Some(self), |env| env.outer()).flat_map(Env::own_bindings)
+    }
+
+    /// The bindings of the top layer.
+    pub fn own_bindings(&self) -> Box<dyn Iterator<Item = (Symbol, Value<Env>)> + '_> {
+        let Some(layer) = self.0.as_deref() else { return Box::new(std::iter::empty()) };
+        let closure = |&(name, fun): &(Symbol, NodeId)| (name, Value::Fun(fun, self.clone()));
+        match &layer.binding {
+            Binding::Value(value) => Box::new([(layer.name, value.clone())].into_iter()),
+            Binding::Fixpoint(fun) => Box::new([closure(&(layer.name, *fun))].into_iter()),
+            Binding::Fixpoints(group) => Box::new(group.funs.iter().map(closure)),
+            Binding::Folded(map) => Box::new(map.iter().map(|(name, v)| (name, v.clone()))),
+        }
+    }
+
+    /// What the top layer extends, unless it has been folded.
+    pub fn outer(&self) -> Option<&Env> {
+        let layer = self.0.as_deref()?;
+        (!matches!(layer.binding, Binding::Folded(_))).then_some(&layer.below)
     }
 
     /// Tells it from every other environment that is alive. The empty one has 0.

@@ -118,6 +118,10 @@ impl<'t> Context<'t> {
                     format!("substitution has made a term's size more than {nodes} nodes");
                 (ErrorKind::Limit, message + TRY_THE_MACHINE, None)
             }
+            Fault::Uncaught => (ErrorKind::Exception, "uncaught exception".to_owned(), None),
+            Fault::Exit(code) => {
+                (ErrorKind::Interrupted, format!("the program exits with {code}"), None)
+            }
             Fault::Interrupted => (ErrorKind::Interrupted, "the run was stopped".to_owned(), None),
         }
     }
@@ -170,6 +174,11 @@ impl Kind {
             Kind::List => "a list",
             Kind::Record => "a record",
             Kind::Variant => "a variant",
+            Kind::Float => "a float",
+            Kind::Char => "a character",
+            Kind::Tuple => "a tuple",
+            Kind::Array => "an array",
+            Kind::Exception => "an exception",
             Kind::Other => "something else",
         }
     }

@@ -36,6 +36,10 @@ pub enum Fault {
     /// A substitution would make a term with more nodes than this.
     TermSize(u32),
     Interrupted,
+    /// An OCaml exception has met no handler. The engine has its value.
+    Uncaught,
+    /// The program has called `exit`.
+    Exit(i32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +55,11 @@ pub enum Kind {
     List,
     Record,
     Variant,
+    Float,
+    Char,
+    Tuple,
+    Array,
+    Exception,
     Other,
 }
 

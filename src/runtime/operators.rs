@@ -172,7 +172,7 @@ pub fn checked_word<E: Clone>(n: i64, budget: &Budget) -> Result<Value<E>, Fault
 pub fn unbound<E>(den: NodeId, notation: Notation) -> Result<Value<E>, Fault> {
     match notation {
         Notation::Term => Ok(Value::Unbound(den)),
-        Notation::Decl | Notation::Brace => Err(Fault::Unbound(den)),
+        Notation::Decl | Notation::Brace | Notation::Ocaml => Err(Fault::Unbound(den)),
     }
 }
 
@@ -184,7 +184,7 @@ pub fn guard<E: Clone>(value: &Value<E>, notation: Notation) -> Result<bool, Fau
         (Value::Int(n), Notation::Decl | Notation::Brace) => Ok(*n != 0),
         (Value::Big(_), Notation::Decl | Notation::Brace) => Ok(true),
         (_, Notation::Decl | Notation::Brace) => Err(value.mismatch(0, Wanted::IntOrBool)),
-        (_, Notation::Term) => Err(value.mismatch(0, Wanted::Just(Kind::Bool))),
+        (_, Notation::Term | Notation::Ocaml) => Err(value.mismatch(0, Wanted::Just(Kind::Bool))),
     }
 }
 

@@ -63,7 +63,7 @@ pub enum Passing {
 pub enum Order {
     /// From first to last, and a function before its arguments. Decl notation's own.
     Left,
-    /// From last to first, and a function after its arguments. Term notation's own.
+    /// From last to first, and a function after its arguments. Term notation's own, and OCaml's.
     Right,
 }
 
@@ -97,7 +97,7 @@ impl Options {
     /// The order in force for a term in this notation.
     pub fn order_for(&self, notation: Notation) -> Order {
         self.order.unwrap_or(match notation {
-            Notation::Term => Order::Right,
+            Notation::Term | Notation::Ocaml => Order::Right,
             Notation::Decl | Notation::Brace => Order::Left,
         })
     }

@@ -121,7 +121,8 @@ impl<E: Clone> Value<E> {
             Value::Compound(compound) => match compound.parts() {
                 Parts::Cons(_) => Kind::List,
                 Parts::Record(..) => Kind::Record,
-                Parts::Variant(..) => Kind::Variant,
+                Parts::Variant(..) | Parts::Constructed(..) => Kind::Variant,
+                Parts::Partial(_) => Kind::Function,
             },
             Value::Unbound(_) | Value::Unset | Value::Delayed(..) | Value::Slot(_) => Kind::Other,
         }
@@ -169,6 +170,7 @@ impl<E: Clone> Datum for InTree<'_, E> {
                 return match compound.parts() {
                     Parts::Cons([head, tail]) => Shape::Cons(part(head), part(tail)),
                     Parts::Variant(own, content) => Shape::Variant(label(own), part(content)),
+                    Parts::Constructed(..) | Parts::Partial(_) => Shape::Plain(Answer::Function),
                     Parts::Record(record, values) => {
                         let labels = tree.labels(*record).iter().map(label);
                         Shape::Record(labels.zip(values.iter().map(part)).collect())

@@ -46,7 +46,7 @@ enum Piece {
         arms: usize,
     },
     Arm {
-        pattern: tree::Pattern,
+        pattern: tree::FlatPattern,
         label: Option<String>,
         names: [Option<String>; 2],
     },
@@ -199,10 +199,10 @@ pub fn Match<'a>(
 
 fn arm(pattern: Pattern) -> Piece {
     let (pattern, label, names) = match pattern {
-        Pattern::Nil => (tree::Pattern::Nil, None, [None, None]),
-        Pattern::Cons(head, tail) => (tree::Pattern::Cons, None, [head, tail]),
-        Pattern::Variant(label, content) => (tree::Pattern::Any, Some(label), [content, None]),
-        Pattern::Any => (tree::Pattern::Any, None, [None, None]),
+        Pattern::Nil => (tree::FlatPattern::Nil, None, [None, None]),
+        Pattern::Cons(head, tail) => (tree::FlatPattern::Cons, None, [head, tail]),
+        Pattern::Variant(label, content) => (tree::FlatPattern::Any, Some(label), [content, None]),
+        Pattern::Any => (tree::FlatPattern::Any, None, [None, None]),
     };
     Piece::Arm {
         pattern,
@@ -294,8 +294,8 @@ impl Piece {
                 let (binders, is_named) =
                     (tree.add_binders(binders), names.map(|name| name.is_some()));
                 let pattern =
-                    label.map_or(pattern, |label| tree::Pattern::Variant(tree.intern(&label)));
-                return tree.add_arm(pattern, is_named, binders, take(1)[0], nowhere);
+                    label.map_or(pattern, |label| tree::FlatPattern::Variant(tree.intern(&label)));
+                return tree.add_flat_arm(pattern, is_named, binders, take(1)[0], nowhere);
             }
         };
         tree.add(node, nowhere)

@@ -52,6 +52,8 @@ pub enum ErrorKind {
     Interrupted,
     /// No arm of a `match` fits the value.
     Match,
+    /// An OCaml exception was raised, and no `try` caught it.
+    Exception,
 }
 
 impl Error {
@@ -171,6 +173,7 @@ impl fmt::Display for ErrorKind {
             ErrorKind::Limit => "limit",
             ErrorKind::Interrupted => "interrupted",
             ErrorKind::Match => "match",
+            ErrorKind::Exception => "exception",
         })
     }
 }

@@ -31,8 +31,11 @@ pub use term::Term;
 pub use text::scan::continues_word;
 pub use text::source::{Position, Source, Span};
 pub use text::{decode, spelling};
+pub(crate) use tree::ocaml_only;
+#[allow(unused_imports)]
 pub use tree::{
-    Annotation, AnnotationId, Arm, BinaryOp, Binder, BinderId, Binders, DEFAULT_MAX_INT_BITS,
-    Integer, List, Mark, Node, NodeId, Notation, Pattern, ShortCircuit, Symbol, Tree, UnaryOp,
-    Visit, Walk,
+    Annotation, AnnotationId, Arm, BinaryOp, Binder, BinderId, Binders, BytesId, Constructor,
+    ConstructorId, ConstructorKind, DEFAULT_MAX_INT_BITS, Field, FieldId, FlatArm, FlatPattern,
+    Float, Integer, List, Mark, Node, NodeId, Notation, Pattern, PatternId, Patterns, Primitive,
+    Row, ShortCircuit, Symbol, Tree, UnaryOp, Visibility, Visit, Walk, Written,
 };

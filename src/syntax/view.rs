@@ -136,19 +136,20 @@ impl<'t> Subterm<'t> {
                 sub(subject),
                 tree[arms].iter().map(|&arm| self.arm(arm)).collect(),
             ),
+            super::ocaml_only!() => unreachable!("no `Term` is in OCaml notation"),
             Node::Arm { .. } => unreachable!("an arm is shown as a part of its `Match`"),
             Node::Typedef { name, body, .. } => Construct::Typedef(&tree[name], sub(body)),
         }
     }
 
     fn arm(self, id: NodeId) -> (Pattern<'t>, Subterm<'t>) {
-        let arm = self.tree.arm(id);
+        let arm = self.tree.flat_arm(id);
         let [first, second] = arm.binders.map(|binder| Some(self.tree.binder_name(binder?)));
         let pattern = match arm.pattern {
-            tree::Pattern::Nil => Pattern::Nil,
-            tree::Pattern::Cons => Pattern::Cons(first, second),
-            tree::Pattern::Variant(label) => Pattern::Variant(&self.tree[label], first),
-            tree::Pattern::Any => Pattern::Any,
+            tree::FlatPattern::Nil => Pattern::Nil,
+            tree::FlatPattern::Cons => Pattern::Cons(first, second),
+            tree::FlatPattern::Variant(label) => Pattern::Variant(&self.tree[label], first),
+            tree::FlatPattern::Any => Pattern::Any,
         };
         (pattern, Subterm { id: arm.body, ..self })
     }

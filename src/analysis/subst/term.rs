@@ -3,7 +3,7 @@
 use super::{MAX_TERM_SIZE, Substituter};
 use crate::syntax::spelling::grouped;
 use crate::syntax::{
-    AnnotationId, Binder, Error, ErrorKind, Node, NodeId, Notation, Pattern, Symbol, Term, Tree,
+    AnnotationId, Binder, Error, ErrorKind, FlatPattern, Node, NodeId, Notation, Symbol, Term, Tree,
 };
 
 const NAME_BYTES_PER_NODE: usize = 16;
@@ -66,7 +66,7 @@ fn is_too_large_to_write(tree: &Tree, root: NodeId) -> bool {
         size += tree.binders(id).iter().map(|binder| of_binder(tree[binder])).sum::<usize>();
         size += tree[id].symbol().map_or(0, of_name);
         size += match tree[id] {
-            Node::Arm { .. } if let Pattern::Variant(label) = tree.arm(id).pattern => {
+            Node::Arm { .. } if let FlatPattern::Variant(label) = tree.flat_arm(id).pattern => {
                 of_name(label)
             }
             Node::Typedef { definition, .. } => of_annotation(definition),

@@ -106,6 +106,7 @@ fn values(tree: &Tree) -> Vec<bool> {
             Node::Match { .. } | Node::Arm { .. } | Node::Typedef { .. } => all(&tree.children(id)),
             Node::Let { .. } | Node::Declrec { .. } => all(&tree.children(id)),
             Node::Ifthenelse { then, otherwise, .. } => all(&[then, otherwise]),
+            crate::syntax::ocaml_only!() => false,
             Node::Seq(_, last) => all(&[last]),
             Node::Unary(..) | Node::Binary(..) | Node::ShortCircuit(..) => false,
             Node::Appl { .. } | Node::While { .. } => false,

@@ -5,7 +5,7 @@ use super::feature::Feature;
 use super::ty::Type;
 use super::typing::Typing;
 use super::writer::{Writer, plain};
-use crate::syntax::{BinaryOp, NodeId, Pattern, Symbol};
+use crate::syntax::{BinaryOp, FlatPattern, NodeId, Symbol};
 
 impl Writer<'_> {
     /// Something that stands where this type is wanted, and is likely to fail if it is evaluated.
@@ -107,8 +107,12 @@ impl Writer<'_> {
         let kind = self.feature_among(&[(1, Feature::Lists), (1, Feature::Variants)]);
         let (subject, pattern) = match kind.filter(|_| !self.random.one_in(3)) {
             None => return self.let_in(plain(name), value, body),
-            Some(Feature::Lists) => (self.with_literal(BinaryOp::Cons, value, 0), Pattern::Cons),
-            Some(_) => (self.labelled("some", value), Pattern::Variant(self.tree.intern("some"))),
+            Some(Feature::Lists) => {
+                (self.with_literal(BinaryOp::Cons, value, 0), FlatPattern::Cons)
+            }
+            Some(_) => {
+                (self.labelled("some", value), FlatPattern::Variant(self.tree.intern("some")))
+            }
         };
         let arm = self.arm(pattern, [Some(name), None], body);
         self.matching(subject, &[arm])

@@ -5,10 +5,10 @@ use super::dice::Dice;
 use super::feature::Feature;
 use super::ty::Type;
 use super::writer::{Writer, plain};
-use crate::syntax::{BinaryOp, Node, NodeId, Pattern, Span, Symbol};
+use crate::syntax::{BinaryOp, FlatPattern, Node, NodeId, Span, Symbol};
 
 /// A pattern, and the types of the parts that it may name.
-pub type Case = (Pattern, Vec<Type>);
+pub type Case = (FlatPattern, Vec<Type>);
 
 impl Writer<'_> {
     /// A `match` of this type, on a name if one suits.
@@ -44,10 +44,10 @@ impl Writer<'_> {
         cases.rotate_left(first);
         match self.random.below(8) {
             0 => cases.push(self.random.pick(&cases)),
-            1 => cases.insert(self.random.below(cases.len() + 1), (Pattern::Any, Vec::new())),
+            1 => cases.insert(self.random.below(cases.len() + 1), (FlatPattern::Any, Vec::new())),
             2 => {
                 cases.pop();
-                cases.push((Pattern::Any, Vec::new()));
+                cases.push((FlatPattern::Any, Vec::new()));
             }
             _ => {}
         }
@@ -58,12 +58,14 @@ impl Writer<'_> {
     pub(super) fn exact_cases(&mut self, ty: &Type) -> Vec<Case> {
         match ty.unfolded() {
             Type::List(item) => {
-                vec![(Pattern::Nil, Vec::new()), (Pattern::Cons, vec![*item, ty.clone()])]
+                vec![(FlatPattern::Nil, Vec::new()), (FlatPattern::Cons, vec![*item, ty.clone()])]
             }
             Type::Variant(cases) => (cases.into_iter())
-                .map(|(label, content)| (Pattern::Variant(self.tree.intern(label)), vec![content]))
+                .map(|(label, content)| {
+                    (FlatPattern::Variant(self.tree.intern(label)), vec![content])
+                })
                 .collect(),
-            _ => vec![(Pattern::Any, Vec::new())],
+            _ => vec![(FlatPattern::Any, Vec::new())],
         }
     }
 
@@ -94,12 +96,18 @@ impl Writer<'_> {
 
     pub(super) fn arm(
         &mut self,
-        pattern: Pattern,
+        pattern: FlatPattern,
         names: [Option<Symbol>; 2],
         body: NodeId,
     ) -> NodeId {
         let binders = self.tree.add_binders(names.into_iter().flatten().map(plain));
-        self.tree.add_arm(pattern, names.map(|name| name.is_some()), binders, body, Span::default())
+        self.tree.add_flat_arm(
+            pattern,
+            names.map(|name| name.is_some()),
+            binders,
+            body,
+            Span::default(),
+        )
     }
 
     pub(super) fn matching(&mut self, subject: NodeId, arms: &[NodeId]) -> NodeId {
@@ -127,8 +135,8 @@ impl Writer<'_> {
         let is_done = self.with_literal(BinaryOp::Leq, left, 0);
         let step = self.if_then_else(is_done, stopped, more);
         let arms = [
-            self.arm(Pattern::Nil, [None; 2], ended),
-            self.arm(Pattern::Cons, [Some(head), Some(rest)], step),
+            self.arm(FlatPattern::Nil, [None; 2], ended),
+            self.arm(FlatPattern::Cons, [Some(head), Some(rest)], step),
         ];
         let subject = self.den(rest);
         let body = self.matching(subject, &arms);

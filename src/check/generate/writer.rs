@@ -192,7 +192,7 @@ fn lacking_in(notation: Notation) -> &'static [Feature] {
             &[Cells, Println, Annotations, IntegerGuards, Unit, Records, Variants, Lists]
         }
         Notation::Decl => &[TypeStatements],
-        Notation::Brace => &[],
+        Notation::Brace | Notation::Ocaml => &[],
     }
 }
 

@@ -144,6 +144,7 @@ impl Machine<'_> {
             Node::Eint(_) | Node::BigEint(_) | Node::Ebool(_) | Node::Den(..) => {}
             Node::Unit { .. } | Node::Estring(_) | Node::Nil | Node::Lazy(..) => {}
             Node::Fun { .. } | Node::Rec { .. } | Node::Declrec { .. } => {}
+            crate::syntax::ocaml_only!() => unreachable!("no `Term` is in OCaml notation"),
             Node::Typedef { .. } | Node::Arm { .. } => {}
         }
     }
@@ -216,6 +217,7 @@ impl Machine<'_> {
             Node::Field(_, label) => self.field(label)?,
             Node::Variant(label, _) => self.variant(label),
             Node::Match { arms, .. } => self.match_arms(x, arms)?,
+            crate::syntax::ocaml_only!() => unreachable!("no `Term` is in OCaml notation"),
             Node::Arm { .. } => unreachable!("a `Match` goes straight to its arm's body"),
         }
         Ok(())

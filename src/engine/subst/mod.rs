@@ -112,6 +112,7 @@ impl Subst<'_> {
                 self.eval(a).map(|a| data::variant(label, self.store.part(a)))
             }
             Node::Match { subject, arms } => self.match_arms(e, subject, arms),
+            crate::syntax::ocaml_only!() => unreachable!("no `Term` is in OCaml notation"),
             Node::Arm { .. } => unreachable!("a `Match` goes straight to its arm's body"),
         }
     }

@@ -3,7 +3,7 @@
 use super::Piece::{Binder, Digits, Name, RestOfCons, RestOfList, Str, Term, Text};
 use super::{Items, Piece, Printer, Row, any, enclosed, is_negative, list, row};
 use crate::syntax::tree::precedence::{Infix, Precedence};
-use crate::syntax::{BinaryOp, Node, NodeId, Notation, Pattern, UnaryOp};
+use crate::syntax::{BinaryOp, FlatPattern, Node, NodeId, Notation, UnaryOp};
 
 /// A layout, with the level at which it binds.
 pub type Form<'t> = (Precedence, Row<'t>);
@@ -91,13 +91,13 @@ impl<'t> Printer<'t> {
     }
 
     pub(super) fn pattern(&self, arm: NodeId) -> Row<'t> {
-        let arm = self.tree.arm(arm);
+        let arm = self.tree.flat_arm(arm);
         let [first, second] = arm.binders.map(|binder| binder.map_or(Text("_"), Binder));
         match arm.pattern {
-            Pattern::Nil => row([Text("nil")]),
-            Pattern::Any => row([Text("_")]),
-            Pattern::Cons => row([first, Text(" :: "), second]),
-            Pattern::Variant(label) => {
+            FlatPattern::Nil => row([Text("nil")]),
+            FlatPattern::Any => row([Text("_")]),
+            FlatPattern::Cons => row([first, Text(" :: "), second]),
+            FlatPattern::Variant(label) => {
                 row([Text("#"), Text(&self.tree[label]), Text("("), first, Text(")")])
             }
         }
@@ -109,7 +109,7 @@ impl<'t> Printer<'t> {
     }
 
     /// A list that is too long to be shown is taken to end in `nil`.
-    fn ends_in_nil(&self, mut tail: NodeId) -> bool {
+    pub(super) fn ends_in_nil(&self, mut tail: NodeId) -> bool {
         for _ in 0..self.width {
             match self.tree[tail] {
                 Node::Binary(BinaryOp::Cons, _, next) => tail = next,
@@ -141,7 +141,8 @@ impl<'t> Printer<'t> {
     pub(super) fn rest_of_list(&self, tail: NodeId) -> Row<'t> {
         match self.tree[tail] {
             Node::Binary(BinaryOp::Cons, head, tail) => {
-                row([Text(", "), Term(head, Precedence::Assignment), RestOfList(tail)])
+                let separator = if self.notation == Notation::Ocaml { "; " } else { ", " };
+                row([Text(separator), Term(head, Precedence::Assignment), RestOfList(tail)])
             }
             _ => row([Text("]")]),
         }

@@ -7,15 +7,21 @@ mod annotation;
 mod brace;
 mod decl;
 mod expression;
+mod ocaml;
+pub mod ocaml_literal;
+mod ocaml_pattern;
 mod rename;
 mod term;
 
 use smallvec::SmallVec;
 
-use super::{AnnotationId, BinderId, Node, NodeId, Notation, Symbol, Tree};
+use super::{
+    AnnotationId, BinderId, ConstructorId, Node, NodeId, Notation, PatternId, Symbol, Tree,
+};
 use crate::syntax::spelling::clip;
 use crate::syntax::text::{ocaml_string, scan, string};
 use crate::syntax::tree::precedence::Precedence;
+use ocaml_pattern::InArm;
 use rename::Renaming;
 
 /// The whole term. It reads back to the same tree, or to one that means the same where the notation
@@ -23,7 +29,7 @@ use rename::Renaming;
 pub fn whole(tree: &Tree, root: NodeId, notation: Notation) -> String {
     let needs_decl = || tree.subterms(root).any(|id| brace::lacks(tree, id));
     let (notation, renaming) = match notation {
-        Notation::Term => (notation, Renaming::default()),
+        Notation::Term | Notation::Ocaml => (notation, Renaming::default()),
         Notation::Brace if !needs_decl() => (notation, Renaming::new(tree, root, notation)),
         _ => (Notation::Decl, Renaming::new(tree, root, Notation::Decl)),
     };
@@ -70,6 +76,11 @@ enum Piece<'t> {
     BoundName(BinderId),
     /// The digits of a literal.
     Digits(NodeId),
+    /// A float, a character or a string of OCaml's.
+    Literal(NodeId),
+    /// One of OCaml's patterns, in parentheses if it is looser than the level.
+    Pattern(InArm, Precedence),
+    PatternLiteral(PatternId),
     /// A subterm, in parentheses if it is looser than the level.
     Term(NodeId, Precedence),
     /// A type, in parentheses if it is a function type and the flag is set.
@@ -95,6 +106,11 @@ enum Items<'t> {
     Fields(NodeId),
     FieldTypes(&'t [(Symbol, AnnotationId)]),
     Arms(&'t [NodeId]),
+    Handlers(&'t [NodeId]),
+    /// Terms with this between them, each at this level.
+    Separated(&'t [NodeId], &'t str, Precedence),
+    /// The parts of a pattern, and the first binder of its arm.
+    Patterns(ConstructorId, &'t [PatternId], BinderId),
 }
 
 type Row<'t> = SmallVec<[Piece<'t>; 8]>;
@@ -123,6 +139,9 @@ impl<'t> Printer<'t> {
                 Piece::Name(den) => text += self.within_width(self.used_name(den)),
                 Piece::BoundName(id) => expand(row([self.bound_name(id)]), depth),
                 Piece::Digits(literal) => text += &self.digits(literal),
+                Piece::Literal(id) => text += &self.literal(id),
+                Piece::PatternLiteral(id) => text += &self.pattern_literal(id),
+                Piece::Pattern(pattern, level) => expand(self.ocaml_pattern(pattern, level), depth),
                 Piece::Term(id, _) if depth >= max_depth && !self.tree[id].is_leaf() => {
                     text.push('…')
                 }
@@ -147,6 +166,7 @@ impl<'t> Printer<'t> {
         match self.notation {
             Notation::Term => self.constructor_term(id),
             Notation::Decl | Notation::Brace => self.expression(id, level),
+            Notation::Ocaml => self.ocaml(id, level),
         }
     }
 
@@ -174,9 +194,16 @@ impl<'t> Printer<'t> {
     fn items(&self, items: Items<'t>, index: u32) -> Row<'t> {
         let Some(mut row) = self.item(items, index as usize) else { return Row::new() };
         if index > 0 {
+            let is_ocaml = self.notation == Notation::Ocaml;
             let separator = match items {
                 _ if self.notation == Notation::Term => "; ",
-                Items::Arms(_) => " | ",
+                Items::Arms(_) | Items::Handlers(_) => " | ",
+                Items::Separated(_, separator, _) => separator,
+                Items::Params(_) if is_ocaml => " ",
+                Items::Bindings(_) if is_ocaml => " and ",
+                Items::Fields(_) if is_ocaml => "; ",
+                Items::Patterns(ConstructorId::ARRAY, ..) => "; ",
+                Items::Patterns(record, ..) if !self.tree.fields(record).is_empty() => "; ",
                 _ => ", ",
             };
             row.insert(0, Piece::Text(separator));
@@ -190,6 +217,17 @@ impl<'t> Printer<'t> {
         Some(match items {
             Items::Terms(terms) => row([self.argument(*terms.get(at)?)]),
             Items::Arms(arms) => row([any(*arms.get(at)?)]),
+            Items::Handlers(arms) => self.handler(*arms.get(at)?),
+            Items::Separated(terms, _, level) => row([Piece::Term(*terms.get(at)?, level)]),
+            Items::Patterns(constructor, parts, first) => {
+                let part = Piece::Pattern(InArm(*parts.get(at)?, first), Precedence::Cons);
+                let field = tree.fields(constructor).get(at);
+                field.map_or(row([part]), |field| row([Piece::Text(&field.name), equals, part]))
+            }
+            Items::Fields(record) if let Node::Construct(constructor, parts) = tree[record] => {
+                let value = Piece::Term(*tree[parts].get(at)?, Precedence::Whole);
+                row([Piece::Text(&tree.fields(constructor)[at].name), equals, value])
+            }
             Items::Types(types) => row([Piece::Type(*types.get(at)?, false)]),
             Items::Params(fun) => {
                 self.binder(tree.binders(fun).get(at)?, self.notation == Notation::Decl)

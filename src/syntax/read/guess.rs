@@ -46,6 +46,10 @@ impl Reader {
         };
         let (read, has_statement) = match notation {
             Notation::Term => return as_term(named),
+            Notation::Ocaml => {
+                let message = "OCaml notation is read as a whole program, and not as terms";
+                return Err(Error::new(crate::syntax::ErrorKind::Unsupported, message));
+            }
             Notation::Brace => return brace::read(lexer(notation), context).inputs,
             Notation::Decl if self.notation.is_some() => {
                 return decl::read(&lexer(notation), context).inputs;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{AnnotationId, Binder, Binders, Node, NodeId, Pattern, Symbol, Tree};
+use super::{AnnotationId, Binder, Binders, Node, NodeId, Pattern, PatternId, Symbol, Tree};
 use crate::syntax::{Span, Visit};
 
 impl Tree {
@@ -53,6 +53,16 @@ impl Tree {
             Node::Typedef { name, definition, .. } => {
                 Node::Typedef { name, definition, body: c[0] }
             }
+            Node::Efloat(_) | Node::Echar(_) | Node::Ebytes(_) => like,
+            Node::Primitive(primitive, _) => Node::Primitive(primitive, self.add_list(c)),
+            Node::Construct(constructor, _) => Node::Construct(constructor, self.add_list(c)),
+            Node::GetField(_, field) => Node::GetField(c[0], field),
+            Node::SetField(_, field, _) => Node::SetField(c[0], field, c[1]),
+            Node::For { is_downward, .. } => {
+                Node::For { binder: binders.first(), parts: self.add_list(c), is_downward }
+            }
+            Node::Try { .. } => Node::Try { body: c[0], arms: self.add_list(&c[1..]) },
+            Node::When { .. } => Node::When { guard: c[0], body: c[1] },
         };
         self.add(node, span)
     }
@@ -77,11 +87,7 @@ impl Graft<'_> {
                 Node::Record { labels: self.to.add_labels(&labels), values }
             }
             Node::Arm { pattern, first_binder, body } => {
-                let mut entry = from[pattern];
-                if let Pattern::Variant(label) = &mut entry.pattern {
-                    *label = self.symbol(*label);
-                }
-                Node::Arm { pattern: self.to.add_pattern(entry), first_binder, body }
+                Node::Arm { pattern: self.pattern(pattern), first_binder, body }
             }
             Node::Typedef { name, definition, body } => {
                 Node::Typedef { name, definition: self.annotation(definition), body }
@@ -95,6 +101,19 @@ impl Graft<'_> {
             from.binders(id).iter().map(|binder| self.binder(from[binder])).collect();
         let binders = self.to.add_binders(binders);
         self.to.add_like(like, binders, children, span)
+    }
+
+    /// Trees of OCaml notation share their patterns, and those of the courses are flat.
+    fn pattern(&mut self, id: PatternId) -> PatternId {
+        let copy = match self.from[id] {
+            _ if self.from.is_ocaml() => return id,
+            Pattern::Cons(head, tail) => Pattern::Cons(self.pattern(head), self.pattern(tail)),
+            Pattern::Variant(label, content) => {
+                Pattern::Variant(self.symbol(label), self.pattern(content))
+            }
+            leaf => leaf,
+        };
+        self.to.add_pattern(copy)
     }
 
     fn binder(&mut self, binder: Binder) -> Binder {

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use super::{Annotation, Binder, Node, PatternEntry, Tree};
+use super::{Annotation, Binder, Constructor, Field, Node, Pattern, Tree};
 use crate::syntax::Integer;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,6 +19,22 @@ pub struct BigId(pub(super) u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PatternId(pub(super) u32);
+
+/// Consecutive entries of a tree's table of pattern lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Patterns {
+    pub(super) start: u32,
+    pub(super) len: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ConstructorId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FieldId(pub(super) u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct BytesId(pub u32);
 
 /// The first of a record's labels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,7 +107,10 @@ index_tree_by! {
     NodeId => Node, nodes;
     BinderId => Binder, binders;
     AnnotationId => Annotation, annotations;
-    PatternId => PatternEntry, patterns;
+    PatternId => Pattern, patterns;
+    ConstructorId => Constructor, constructors;
+    FieldId => Field, fields;
+    BytesId => [u8], byte_strings;
     BigId => Integer, bigs;
     Symbol => str, names;
 }
@@ -102,5 +121,14 @@ impl Index<List> for Tree {
     #[inline]
     fn index(&self, list: List) -> &[NodeId] {
         &self.lists[list.start as usize..][..list.len()]
+    }
+}
+
+impl Index<Patterns> for Tree {
+    type Output = [PatternId];
+
+    #[inline]
+    fn index(&self, list: Patterns) -> &[PatternId] {
+        &self.pattern_lists[list.start as usize..][..list.len as usize]
     }
 }

@@ -32,9 +32,10 @@ impl Tree {
     pub fn truncate(&mut self, mark: Mark) {
         self.nodes.truncate(mark.nodes);
         self.spans.truncate(mark.nodes);
+        self.library.truncate(mark.nodes);
         self.lists.truncate(mark.lists);
         self.binders.truncate(mark.binders);
-        self.weight_of_digits -=
+        self.weight_of_literals -=
             self.bigs.drain(mark.bigs..).map(|n| weight_of_digits(&n)).sum::<usize>();
     }
 

@@ -4,12 +4,15 @@
 //! dropping or cloning a tree never recurses. A node's children always come before it.
 
 mod annotation;
+mod constructor;
+mod flat_pattern;
 mod graft;
 mod index;
 mod integer;
 mod mark;
 mod node;
 mod notation;
+mod ocaml;
 mod operator;
 mod pattern;
 pub mod precedence;
@@ -22,15 +25,20 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Place, Source, Span};
 pub use annotation::Annotation;
+pub use constructor::{Constructor, ConstructorKind, Field};
+pub use flat_pattern::{FlatArm, FlatPattern};
 pub use index::{
-    AnnotationId, BigId, BinderId, Binders, LabelsId, List, NodeId, PatternId, Symbol,
+    AnnotationId, BigId, BinderId, Binders, BytesId, ConstructorId, FieldId, LabelsId, List,
+    NodeId, PatternId, Patterns, Symbol,
 };
 pub use integer::{DEFAULT_MAX_INT_BITS, Integer};
 pub use mark::Mark;
+pub(crate) use node::ocaml_only;
 pub use node::{Binder, Node};
 pub use notation::Notation;
-pub use operator::{BinaryOp, ShortCircuit, UnaryOp};
-pub use pattern::{Arm, Pattern, PatternEntry};
+pub use ocaml::{Float, Visibility};
+pub use operator::{BinaryOp, Primitive, Row, ShortCircuit, UnaryOp, Written};
+pub use pattern::{Arm, Pattern};
 pub use walk::{Visit, Walk};
 
 #[derive(Clone, Debug, Default)]
@@ -42,11 +50,23 @@ pub struct Tree {
     binders: Vec<Binder>,
     annotations: Vec<Annotation>,
     labels: Vec<Symbol>,
-    patterns: Vec<PatternEntry>,
+    patterns: Vec<Pattern>,
+    /// By pattern: how many names it binds.
+    pattern_names: Vec<u32>,
+    pattern_lists: Vec<PatternId>,
     bigs: Vec<Integer>,
-    weight_of_digits: usize,
+    weight_of_literals: usize,
     names: Vec<Arc<str>>,
     symbols: FxHashMap<Arc<str>, Symbol>,
+    // Only a tree of OCaml notation has the rest.
+    constructors: Vec<Constructor>,
+    fields: Vec<Field>,
+    byte_strings: Vec<Arc<[u8]>>,
+    /// By symbol, up to the last one that is fresh.
+    fresh: Vec<Option<Visibility>>,
+    /// By node, up to the last one that is the library's.
+    library: Vec<bool>,
+    adds_to_library: bool,
 }
 
 impl Tree {
@@ -83,8 +103,8 @@ impl Tree {
     /// Nodes and everything else that costs about as much memory as one.
     pub fn weight(&self) -> usize {
         let others = self.binders.len() + self.annotations.len() + 2 * self.names.len();
-        let indices = self.lists.len() + self.labels.len() + 3 * self.patterns.len();
-        self.nodes.len() + indices / 4 + others + self.weight_of_digits
+        let indices = self.lists.len() + self.labels.len() + 4 * self.patterns.len();
+        self.nodes.len() + indices / 4 + others + self.weight_of_literals
     }
 
     /// What one node adds to the weight, without its children.
@@ -130,7 +150,9 @@ impl Tree {
         match self[id] {
             Node::Eint(_) | Node::BigEint(_) | Node::Ebool(_) | Node::Den(..) => smallvec![],
             Node::Unit { .. } | Node::Estring(_) | Node::Nil => smallvec![],
+            Node::Efloat(_) | Node::Echar(_) | Node::Ebytes(_) => smallvec![],
             Node::Unary(_, a)
+            | Node::GetField(a, _)
             | Node::Fun { body: a, .. }
             | Node::Rec { fun: a, .. }
             | Node::Field(a, _)
@@ -141,32 +163,66 @@ impl Tree {
             | Node::ShortCircuit(_, a, b)
             | Node::Seq(a, b)
             | Node::Lazy(a, b)
+            | Node::SetField(a, _, b)
+            | Node::When { guard: a, body: b }
             | Node::While { guard: a, body: b }
             | Node::Let { value: a, body: b, .. } => smallvec![a, b],
             Node::Ifthenelse { guard, then, otherwise, .. } => smallvec![guard, then, otherwise],
             Node::Appl { callee: first, args: rest }
+            | Node::Try { body: first, arms: rest }
             | Node::Match { subject: first, arms: rest } => {
                 [first].iter().chain(&self[rest]).copied().collect()
             }
-            Node::Declrec { parts, .. } | Node::Record { values: parts, .. } => {
-                SmallVec::from_slice(&self[parts])
-            }
+            Node::Declrec { parts, .. }
+            | Node::Primitive(_, parts)
+            | Node::Construct(_, parts)
+            | Node::For { parts, .. }
+            | Node::Record { values: parts, .. } => SmallVec::from_slice(&self[parts]),
         }
     }
 
     /// The names that a node binds.
     pub fn binders(&self, id: NodeId) -> Binders {
         match self[id] {
-            Node::Let { binder, .. } | Node::Rec { binder, .. } => Binders::one(binder),
+            Node::Let { binder, .. } | Node::Rec { binder, .. } | Node::For { binder, .. } => {
+                Binders::one(binder)
+            }
             Node::Fun { params, .. } => params,
             Node::Declrec { first_binder, parts } => {
                 Binders { start: first_binder.0, len: parts.len - 1 }
             }
             Node::Arm { pattern, first_binder, .. } => {
-                let len = self[pattern].is_named.into_iter().map(u32::from).sum();
-                Binders { start: first_binder.0, len }
+                Binders { start: first_binder.0, len: self.pattern_names[pattern.0 as usize] }
             }
-            _ => Binders::default(),
+            Node::Eint(_)
+            | Node::BigEint(_)
+            | Node::Ebool(_)
+            | Node::Den(..)
+            | Node::Unary(..)
+            | Node::Binary(..)
+            | Node::ShortCircuit(..)
+            | Node::Ifthenelse { .. }
+            | Node::Appl { .. }
+            | Node::Seq(..)
+            | Node::While { .. }
+            | Node::Unit { .. }
+            | Node::Estring(_)
+            | Node::Nil
+            | Node::Lazy(..)
+            | Node::Record { .. }
+            | Node::Field(..)
+            | Node::Variant(..)
+            | Node::Match { .. }
+            | Node::Typedef { .. }
+            | Node::Efloat(_)
+            | Node::Echar(_)
+            | Node::Ebytes(_)
+            | Node::Primitive(..)
+            | Node::Construct(..)
+            | Node::GetField(..)
+            | Node::SetField(..)
+            | Node::Try { .. }
+            | Node::When { .. } => Binders::default(),
         }
     }
 
@@ -201,6 +257,10 @@ impl Tree {
     }
 
     pub fn add(&mut self, node: Node, span: Span) -> NodeId {
+        if self.adds_to_library {
+            self.library.resize(self.nodes.len(), false);
+            self.library.push(true);
+        }
         self.nodes.push(node);
         self.spans.push(span);
         NodeId(self.nodes.len() as u32 - 1)
@@ -217,7 +277,7 @@ impl Tree {
 
     pub fn add_integer(&mut self, integer: Integer, span: Span) -> NodeId {
         let node = integer.to_i64().map(Node::Eint).unwrap_or_else(|| {
-            self.weight_of_digits += weight_of_digits(&integer);
+            self.weight_of_literals += weight_of_digits(&integer);
             self.bigs.push(integer);
             Node::BigEint(BigId(self.bigs.len() as u32 - 1))
         });

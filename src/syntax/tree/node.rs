@@ -1,6 +1,9 @@
 //! What a tree holds: constructs and binders.
 
-use super::{AnnotationId, BigId, BinderId, Binders, LabelsId, List, NodeId, PatternId, Symbol};
+use super::{
+    AnnotationId, BigId, BinderId, Binders, BytesId, ConstructorId, FieldId, Float, LabelsId, List,
+    NodeId, PatternId, Primitive, Symbol,
+};
 use crate::syntax::{BinaryOp, Notation, ShortCircuit, Span, UnaryOp};
 
 /// One construct. Where the courses disagree on a construct's meaning, it records its notation.
@@ -84,6 +87,36 @@ pub enum Node {
         definition: AnnotationId,
         body: NodeId,
     },
+    // Only OCaml notation has the rest.
+    Efloat(Float),
+    Echar(u8),
+    /// A string of OCaml's, which is bytes.
+    Ebytes(BytesId),
+    /// As many operands as the primitive takes.
+    Primitive(Primitive, List),
+    /// A tuple, an array, a variant, an exception, or a record with its fields as they are declared.
+    Construct(ConstructorId, List),
+    /// `record.field`.
+    GetField(NodeId, FieldId),
+    /// `record.field <- value`.
+    SetField(NodeId, FieldId, NodeId),
+    /// `parts` is the first value, the last value and the body: see [`super::Tree::for_parts`].
+    For {
+        binder: BinderId,
+        parts: List,
+        is_downward: bool,
+    },
+    /// An arm whose pattern is an `Exception` handles what `body` raises, and any other arm takes
+    /// its value. With no such other arm, the value passes through.
+    Try {
+        body: NodeId,
+        arms: List,
+    },
+    /// The body of an `Arm` that has a guard, and no expression of its own.
+    When {
+        guard: NodeId,
+        body: NodeId,
+    },
 }
 
 /// An occurrence of a name that binds it.
@@ -117,15 +150,25 @@ impl Node {
             Node::Seq(..) => "Seq",
             Node::While { .. } => "While",
             Node::Unit { .. } => "Unit",
-            Node::Estring(_) => "Estring",
+            Node::Estring(_) | Node::Ebytes(_) => "Estring",
             Node::Nil => "Nil",
             Node::Lazy(..) => "Lazy",
             Node::Record { .. } => "Record",
-            Node::Field(..) => "Field",
+            Node::Field(..) | Node::GetField(..) => "Field",
             Node::Variant(..) => "Variant",
             Node::Match { .. } => "Match",
             Node::Arm { .. } => "Arm",
             Node::Typedef { .. } => "Typedef",
+            Node::Efloat(_) => "Efloat",
+            Node::Echar(_) => "Echar",
+            Node::Primitive(primitive, _) => primitive.constructor(),
+            Node::Construct(ConstructorId::TUPLE | ConstructorId::MATCHED_TUPLE, _) => "Tuple",
+            Node::Construct(ConstructorId::ARRAY, _) => "Array",
+            Node::Construct(..) => "Construct",
+            Node::SetField(..) => "SetField",
+            Node::For { .. } => "For",
+            Node::Try { .. } => "Try",
+            Node::When { .. } => "When",
         }
     }
 
@@ -149,8 +192,27 @@ impl Node {
     pub fn is_leaf(self) -> bool {
         use Node::{BigEint, Den, Ebool, Eint, Estring, Nil, Unit};
         matches!(self, Eint(_) | BigEint(_) | Ebool(_) | Den(..) | Unit { .. } | Estring(_) | Nil)
+            || matches!(self, Node::Efloat(_) | Node::Echar(_) | Node::Ebytes(_))
+            || matches!(self, Node::Construct(_, parts) if parts.len() == 0)
     }
 }
+
+/// The pattern of every [`Node`] that only OCaml notation has, for a pass that is never given one.
+macro_rules! ocaml_only {
+    () => {
+        $crate::syntax::Node::Efloat(_)
+            | $crate::syntax::Node::Echar(_)
+            | $crate::syntax::Node::Ebytes(_)
+            | $crate::syntax::Node::Primitive(..)
+            | $crate::syntax::Node::Construct(..)
+            | $crate::syntax::Node::GetField(..)
+            | $crate::syntax::Node::SetField(..)
+            | $crate::syntax::Node::For { .. }
+            | $crate::syntax::Node::Try { .. }
+            | $crate::syntax::Node::When { .. }
+    };
+}
+pub(crate) use ocaml_only;
 
 impl Binder {
     pub fn plain(name: Symbol, span: Span) -> Self {

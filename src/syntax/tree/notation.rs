@@ -12,6 +12,8 @@ pub enum Notation {
     Decl,
     /// The Lisbon course's blocks since 2022: `{ let x = 2; x }`.
     Brace,
+    /// The OCaml that courses teach: `let x = 2 in x + 1`.
+    Ocaml,
 }
 
 impl fmt::Display for Notation {
@@ -20,6 +22,7 @@ impl fmt::Display for Notation {
             Notation::Term => "term",
             Notation::Decl => "decl",
             Notation::Brace => "brace",
+            Notation::Ocaml => "ocaml",
         })
     }
 }

@@ -1,6 +1,6 @@
-//! How tightly each form of decl and brace notation binds. The readers and the printer share this table.
+//! How tightly each form binds. The readers and the printer share this.
 
-use super::{BinaryOp, ShortCircuit};
+use super::{BinaryOp, ShortCircuit, Written};
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,10 +14,16 @@ pub enum Precedence {
     Negation,
     Equality,
     Comparison,
+    /// OCaml's `^`.
+    Append,
     Cons,
     Sum,
     Product,
+    /// OCaml's `**`.
+    Power,
     Prefix,
+    /// OCaml's `f x`.
+    Application,
     Atom,
 }
 
@@ -31,51 +37,64 @@ pub enum Infix {
 }
 
 impl Infix {
+    /// The form that decl and brace notation write with this sign.
     pub fn from_sign(sign: &str) -> Option<Infix> {
-        Some(Infix::Binary(match sign {
-            ";" => return Some(Infix::Seq),
-            "||" => return Some(Infix::ShortCircuit(ShortCircuit::OrElse)),
-            "&&" => return Some(Infix::ShortCircuit(ShortCircuit::AndAlso)),
-            ":?" => return Some(Infix::Lazy),
-            "::" => BinaryOp::Cons,
-            ":=" => BinaryOp::Assign,
-            "=" | "==" => BinaryOp::Equal,
-            "!=" => BinaryOp::Ne,
-            "<" => BinaryOp::LessThan,
-            "<=" => BinaryOp::Leq,
-            ">" => BinaryOp::GreaterThan,
-            ">=" => BinaryOp::Geq,
-            "+" => BinaryOp::Plus,
-            "-" => BinaryOp::Diff,
-            "*" => BinaryOp::Prod,
-            "/" => BinaryOp::Div,
-            "%" => BinaryOp::Mod,
-            _ => return None,
-        }))
+        let binary = BinaryOp::ALL.iter().map(|&op| Infix::Binary(op));
+        let short = ShortCircuit::ALL.iter().map(|&op| Infix::ShortCircuit(op));
+        let sign = if sign == "==" { "=" } else { sign };
+        // `+` is `Plus`, which comes after `Sum` in the table.
+        let mut all = [Infix::Seq, Infix::Lazy].into_iter().chain(short).chain(binary.rev());
+        all.find(|form| form.written().sign() == Some(sign))
     }
 
     /// The loosest form allowed without parentheses on its left, its own level, and the loosest
     /// allowed on its right.
     pub fn levels(self) -> [Precedence; 3] {
-        use {BinaryOp as Op, Precedence as L};
+        self.written().levels()
+    }
+
+    fn written(self) -> Written {
         match self {
-            Infix::Seq => [L::Assignment, L::Sequence, L::Sequence],
-            Infix::Binary(Op::Assign) => [L::Whole, L::Assignment, L::Assignment],
-            Infix::ShortCircuit(ShortCircuit::OrElse) | Infix::Binary(Op::Or) => {
-                [L::Disjunction, L::Disjunction, L::Conjunction]
+            Infix::Seq => Written::Right(";", Precedence::Sequence),
+            Infix::Lazy => Written::Right(":?", Precedence::Cons),
+            Infix::ShortCircuit(op) => op.row().written,
+            Infix::Binary(op) => op.row().written,
+        }
+    }
+}
+
+impl Written {
+    /// As [`Infix::levels`].
+    pub fn levels(self) -> [Precedence; 3] {
+        match self {
+            Written::Left(_, own) => [own, own, own.tighter()],
+            Written::Right(_, own) => [own.tighter(), own, own],
+            Written::Prefix(_) => [Precedence::Prefix; 3],
+            Written::Called(_) | Written::Constructor => {
+                [Precedence::Atom, Precedence::Application, Precedence::Atom]
             }
-            Infix::ShortCircuit(ShortCircuit::AndAlso) | Infix::Binary(Op::And) => {
-                [L::Conjunction, L::Conjunction, L::Negation]
-            }
-            Infix::Binary(Op::Eq | Op::Equal | Op::Ne) => [L::Equality, L::Equality, L::Comparison],
-            Infix::Binary(Op::LessThan | Op::GreaterThan | Op::Leq | Op::Geq) => {
-                [L::Comparison, L::Comparison, L::Cons]
-            }
-            Infix::Lazy | Infix::Binary(Op::Cons) => [L::Sum, L::Cons, L::Cons],
-            Infix::Binary(Op::Sum | Op::Plus | Op::Concat | Op::Diff) => {
-                [L::Sum, L::Sum, L::Product]
-            }
-            Infix::Binary(Op::Prod | Op::Div | Op::Mod) => [L::Product, L::Product, L::Prefix],
+        }
+    }
+}
+
+impl Precedence {
+    /// The next level, passing over those at which only OCaml has a sign.
+    fn tighter(self) -> Precedence {
+        use Precedence as L;
+        match self {
+            L::Sequence => L::Assignment,
+            L::Assignment => L::Whole,
+            L::Whole => L::Disjunction,
+            L::Disjunction => L::Conjunction,
+            L::Conjunction => L::Negation,
+            L::Negation => L::Equality,
+            L::Equality => L::Comparison,
+            L::Comparison | L::Append => L::Cons,
+            L::Cons => L::Sum,
+            L::Sum => L::Product,
+            L::Product | L::Power => L::Prefix,
+            L::Prefix => L::Application,
+            L::Application | L::Atom => L::Atom,
         }
     }
 }

@@ -31,15 +31,15 @@ impl Walk {
                 Node::Let { value, body, .. } => {
                     self.pending.extend([Visit::Enter(body), Visit::Bind(id), Visit::Enter(value)]);
                 }
-                node => {
+                Node::For { parts, .. } => {
+                    let [first, last, body] = tree.for_parts(parts).map(Visit::Enter);
+                    self.pending.extend([body, Visit::Bind(id), last, first]);
+                }
+                _ => {
                     self.pending.extend(tree.children(id).into_iter().rev().map(Visit::Enter));
-                    if matches!(
-                        node,
-                        Node::Fun { .. }
-                            | Node::Rec { .. }
-                            | Node::Declrec { .. }
-                            | Node::Arm { .. }
-                    ) {
+                    if tree.binders(id).len() > 0
+                        || matches!(tree[id], Node::Fun { .. } | Node::Arm { .. })
+                    {
                         self.pending.push(Visit::Bind(id));
                     }
                 }

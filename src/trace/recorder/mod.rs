@@ -240,7 +240,7 @@ impl<'a, 't> Recorder<'a, 't> {
             (Node::Let { .. } | Node::Declrec { .. }, _) => tree.binders(by),
             (Node::Appl { .. }, _) => tree.binders(next.callee?),
             (Node::Match { arms, .. }, &Labelled::Expr1(body)) => {
-                tree.binders(*tree[arms].iter().find(|&&arm| tree.arm(arm).body == body)?)
+                tree.binders(*tree[arms].iter().find(|&&arm| tree.flat_arm(arm).body == body)?)
             }
             _ => return None,
         };

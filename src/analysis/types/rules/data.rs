@@ -3,7 +3,7 @@
 use super::Inference;
 use crate::analysis::types::graph::{Head, Ty};
 use crate::analysis::types::stop::{Reason, Stop};
-use crate::syntax::{Arm, BinaryOp, Node, NodeId, Pattern, Symbol};
+use crate::syntax::{BinaryOp, FlatArm, FlatPattern, Node, NodeId, Symbol};
 
 impl Inference<'_> {
     /// `head :: tail` or `head :? tail`. Where the next item is written out, it takes the blame.
@@ -28,10 +28,11 @@ impl Inference<'_> {
 
     /// Checks the matched value against all the patterns, and gives types to their names.
     pub(super) fn patterns(&mut self, subject: NodeId, ids: &[NodeId]) -> Result<(), Stop> {
-        let arms: Vec<Arm> = ids.iter().map(|&id| self.tree.arm(id)).collect();
+        let arms: Vec<FlatArm> = ids.iter().map(|&id| self.tree.flat_arm(id)).collect();
         let first_list =
-            arms.iter().position(|it| matches!(it.pattern, Pattern::Nil | Pattern::Cons));
-        let first_variant = arms.iter().position(|it| matches!(it.pattern, Pattern::Variant(_)));
+            arms.iter().position(|it| matches!(it.pattern, FlatPattern::Nil | FlatPattern::Cons));
+        let first_variant =
+            arms.iter().position(|it| matches!(it.pattern, FlatPattern::Variant(_)));
         let expected = match (first_list, first_variant) {
             (Some(list), Some(variant)) => return Err(Stop::MixedPatterns(ids[list.max(variant)])),
             (Some(_), None) => self.of_anything(Head::List),
@@ -39,13 +40,13 @@ impl Inference<'_> {
             (None, None) => return Ok(()),
         };
         self.expect(subject, expected, Reason::Matched)?;
-        for Arm { pattern, binders, .. } in arms {
+        for FlatArm { pattern, binders, .. } in arms {
             let types = match pattern {
-                Pattern::Cons => [Some(self.graph.last_part(expected)), Some(expected)],
-                Pattern::Variant(label) => {
+                FlatPattern::Cons => [Some(self.graph.last_part(expected)), Some(expected)],
+                FlatPattern::Variant(label) => {
                     [self.graph.field(expected, label).or_else(|| Some(self.variable())), None]
                 }
-                Pattern::Nil | Pattern::Any => [None, None],
+                FlatPattern::Nil | FlatPattern::Any => [None, None],
             };
             for (binder, ty) in binders.into_iter().zip(types).filter_map(|(a, b)| a.zip(b)) {
                 self.binders[binder.0 as usize] = ty;
@@ -56,17 +57,17 @@ impl Inference<'_> {
 
     /// Without a `_` arm, a variant can have no case but those of the patterns. An arm for a case
     /// that the matched value is known to lack never runs, and so demands nothing.
-    fn variant_that_fits(&mut self, arms: &[Arm], matched: Ty) -> Ty {
+    fn variant_that_fits(&mut self, arms: &[FlatArm], matched: Ty) -> Ty {
         let is_known = self.graph.head(matched) == Head::Variant && !self.graph.is_open(matched);
         let mut cases = Vec::new();
         for arm in arms {
-            if let Pattern::Variant(label) = arm.pattern
+            if let FlatPattern::Variant(label) = arm.pattern
                 && (!is_known || self.graph.field(matched, label).is_some())
             {
                 cases.push((label, self.variable()));
             }
         }
-        if arms.iter().any(|arm| arm.pattern == Pattern::Any) {
+        if arms.iter().any(|arm| arm.pattern == FlatPattern::Any) {
             self.graph.open(Head::Variant, cases, self.level)
         } else {
             self.graph.closed(Head::Variant, cases)
@@ -76,7 +77,7 @@ impl Inference<'_> {
     pub(super) fn arms(&mut self, arms: &[NodeId]) -> Result<Ty, Stop> {
         let first = self.of(arms[0]);
         for &arm in &arms[1..] {
-            self.expect(self.tree.arm(arm).body, first, Reason::Arm)?;
+            self.expect(self.tree.flat_arm(arm).body, first, Reason::Arm)?;
         }
         Ok(first)
     }

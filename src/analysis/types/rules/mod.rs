@@ -156,6 +156,9 @@ impl<'t> Inference<'t> {
             Node::Variant(label, content) => {
                 Ok(self.graph.open(Head::Variant, [(label, self.of(content))], self.level))
             }
+            crate::syntax::ocaml_only!() => {
+                unreachable!("OCaml notation has a type checker of its own")
+            }
             Node::Match { arms, .. } => self.arms(&self.tree[arms]),
             Node::Typedef { name, body, .. } => {
                 self.forget_type(name);

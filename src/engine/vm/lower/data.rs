@@ -3,7 +3,7 @@
 use super::closures::Storage;
 use super::{Goal, Lowering, Task};
 use crate::engine::vm::ir::{Condition, Label, Op, Operand, Reg};
-use crate::syntax::{BinderId, List, Node, NodeId, Pattern};
+use crate::syntax::{BinderId, FlatPattern, List, Node, NodeId};
 
 /// The value that a `match` takes apart.
 #[derive(Clone, Copy)]
@@ -56,10 +56,10 @@ impl Lowering<'_> {
     pub(super) fn match_arms(&mut self, id: NodeId, written: NodeId, arms: List, goal: Goal) {
         let (tree, subject, end) = (self.tree, self.subject(id, written), self.label());
         let mut arms = tree[arms].to_vec();
-        let catch_all = arms.iter().position(|&arm| tree.arm(arm).pattern == Pattern::Any);
+        let catch_all = arms.iter().position(|&arm| tree.flat_arm(arm).pattern == FlatPattern::Any);
         arms.truncate(catch_all.map_or(arms.len(), |at| at + 1));
         // Other patterns do not overlap with this one, and most lists are not empty.
-        arms.sort_by_key(|&arm| tree.arm(arm).pattern != Pattern::Cons);
+        arms.sort_by_key(|&arm| tree.flat_arm(arm).pattern != FlatPattern::Cons);
 
         self.then([Task::Place(end)]);
         if catch_all.is_none() {
@@ -68,12 +68,12 @@ impl Lowering<'_> {
         for &arm in arms.iter().rev() {
             let otherwise = self.label();
             self.then([Task::Free(self.free), Task::Place(otherwise)]);
-            if goal != Goal::Return && tree.arm(arm).pattern != Pattern::Any {
+            if goal != Goal::Return && tree.flat_arm(arm).pattern != FlatPattern::Any {
                 self.then([Task::Jump(end, arm)]);
             }
             self.then([
                 Task::Pattern(arm, subject, otherwise),
-                Task::Lower(tree.arm(arm).body, goal),
+                Task::Lower(tree.flat_arm(arm).body, goal),
             ]);
         }
     }
@@ -113,21 +113,21 @@ impl Lowering<'_> {
 
     /// Jumps to `otherwise` unless the subject fits, and binds the pattern's names.
     pub(super) fn pattern(&mut self, id: NodeId, subject: Subject, otherwise: Label) {
-        let (arm, whole) = (self.tree.arm(id), subject.register);
+        let (arm, whole) = (self.tree.flat_arm(id), subject.register);
         let spare = subject.is_spare.then_some(whole);
         match arm.pattern {
-            Pattern::Any => {}
-            Pattern::Nil => {
+            FlatPattern::Any => {}
+            FlatPattern::Nil => {
                 let condition = Condition::IsNil(whole);
                 self.emit(Op::Branch { condition, when: false, target: otherwise }, id);
             }
-            Pattern::Cons => {
+            FlatPattern::Cons => {
                 let tail = self.bind_part(arm.binders[1], spare);
                 let head = self.bind_part(arm.binders[0], None);
                 let (head, tail) = (head.unwrap_or(self.free), tail.unwrap_or(self.free));
                 self.emit(Op::Uncons { list: whole, head, tail, otherwise }, id);
             }
-            Pattern::Variant(label) => {
+            FlatPattern::Variant(label) => {
                 let dst = self.bind_part(arm.binders[0], spare).unwrap_or(self.free);
                 self.emit(Op::Unwrap { dst, variant: whole, label, otherwise }, id);
             }

@@ -21,6 +21,7 @@ impl Lowering<'_> {
             (Node::Unit { .. } | Node::Nil | Node::Estring(_) | Node::Arm { .. }, _) => {
                 unreachable!("these are atoms, or parts of a `Match`")
             }
+            (crate::syntax::ocaml_only!(), _) => unreachable!("no `Term` is in OCaml notation"),
             (Node::Typedef { body, .. }, _) => self.then([Task::Lower(body, goal)]),
             (Node::Lazy(..), _) => self.lazy(id, goal),
             (Node::Record { values, .. }, _) => self.record(id, values, goal),

@@ -1,14 +1,14 @@
 //! `match`, and its patterns.
 
 use super::{Blocks, Open, Parser, Step};
-use crate::syntax::{Binder, Error, Node, NodeId, Pattern, Span};
+use crate::syntax::{Binder, Error, FlatPattern, Node, NodeId, Span};
 
 const PATTERNS: &str =
     "a pattern is `nil`, `h :: t`, `#label(x)` or `_`, and its parts can only be names";
 
 /// An arm up to its arrow.
 pub struct ArmHead {
-    pattern: Pattern,
+    pattern: FlatPattern,
     /// `None` stands for a `_`, and for a part that the pattern does not have.
     binders: [Option<Binder>; 2],
     start: Span,
@@ -38,7 +38,7 @@ impl<B: Blocks> Parser<'_, B> {
         let is_named = head.binders.map(|binder| binder.is_some());
         let binders = self.tree.add_binders(head.binders.into_iter().flatten());
         let span = head.start.to(self.lexer.previous);
-        self.parts.push(self.tree.add_arm(head.pattern, is_named, binders, body, span));
+        self.parts.push(self.tree.add_flat_arm(head.pattern, is_named, binders, body, span));
         if self.lexer.eat("|")? {
             return self.open_arm(first_part, start);
         }
@@ -54,25 +54,25 @@ impl<B: Blocks> Parser<'_, B> {
         let start = self.lexer.span;
         let is_alone = self.lexer.next_is("->");
         let (pattern, binders) = match self.lexer.text() {
-            "nil" if is_alone => self.lexer.advance().map(|_| (Pattern::Nil, [None, None]))?,
-            "_" if is_alone => self.lexer.advance().map(|_| (Pattern::Any, [None, None]))?,
+            "nil" if is_alone => self.lexer.advance().map(|_| (FlatPattern::Nil, [None, None]))?,
+            "_" if is_alone => self.lexer.advance().map(|_| (FlatPattern::Any, [None, None]))?,
             "[" => {
                 self.lexer.advance()?;
                 self.lexer.expect("]")?;
-                (Pattern::Nil, [None, None])
+                (FlatPattern::Nil, [None, None])
             }
             "#" => {
                 let label = self.variant_label()?;
                 let content = if self.lexer.is(")") { None } else { self.part()? };
                 self.lexer.expect(")")?;
-                (Pattern::Variant(label), [content, None])
+                (FlatPattern::Variant(label), [content, None])
             }
             _ if self.at_name() && !is_alone => {
                 let head = self.part()?;
                 if !self.lexer.eat(":?")? {
                     self.lexer.expect("::")?;
                 }
-                (Pattern::Cons, [head, self.part()?])
+                (FlatPattern::Cons, [head, self.part()?])
             }
             _ => return Err(self.lexer.expected("a pattern")),
         };

@@ -39,7 +39,7 @@ impl<'s> Lexer<'s> {
     /// It begins at a `;;` that stands for the start of the text.
     pub fn new(source: &'s Arc<Source>, notation: Notation, max_int_bits: u64) -> Self {
         let scanner = match notation {
-            Notation::Term => Scanner::new(source.text()),
+            Notation::Term | Notation::Ocaml => Scanner::new(source.text()),
             Notation::Decl => Scanner::without_strings(source.text()),
             Notation::Brace => Scanner::with_spaced_comments(source.text()),
         };

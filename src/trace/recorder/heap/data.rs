@@ -65,6 +65,8 @@ impl Heap<'_, '_> {
             Parts::Cons(_) => "cons",
             Parts::Record(..) => "record",
             Parts::Variant(..) => "variant",
+            Parts::Constructed(..) => "constructed",
+            Parts::Partial(_) => "partial",
         };
         let parts = self.parts_of(compound, reach);
         let mut data = json!({ "id": id, "born": born, "kind": kind, "parts": parts });
@@ -90,6 +92,10 @@ impl Heap<'_, '_> {
             Parts::Record(record, values) => {
                 let labels = self.tree.labels(*record).iter().copied();
                 self.parts(labels.zip(values), reach.past_link())
+            }
+            Parts::Constructed(_, values) | Parts::Partial(values) => {
+                let part = |value| json!(["", self.value_within(value, reach.past_link())]);
+                values.iter().take(PARTS_SHOWN).map(part).collect()
             }
             Parts::Variant(label, content) => {
                 self.parts([(*label, content)].into_iter(), reach.past_tail())

@@ -13,7 +13,7 @@ use super::code::Code;
 use super::numbering::{Numbering, Reach};
 use super::table::Table;
 use crate::engine::machine::Value;
-use crate::runtime::{Cell, Env, Environment, Links};
+use crate::runtime::{Cell, Env};
 use crate::syntax::{Binders, NodeId, Symbol, Tree};
 use crate::trace::show;
 
@@ -161,7 +161,7 @@ impl<'a, 't> Heap<'a, 't> {
     }
 
     /// Of an environment that is older than the record only the layers are known, so each of them
-    /// becomes a scope. A call of several parameters is then several scopes.
+    /// becomes a scope.
     fn scope_within(&mut self, env: &Env, reach: Reach) -> usize {
         let mut next = Some(env);
         while let Some(layer) = next {
@@ -169,19 +169,12 @@ impl<'a, 't> Heap<'a, 't> {
             if !self.scope_numbers.begin_reading(id, reach) {
                 break;
             }
-            let Links { outer, value, map } = layer.links();
-            let is_own = |(at, (_, bound)): &(usize, (Symbol, Value))| match (value, map, bound) {
-                (Some(_), _, _) => *at == 0,
-                (_, Some(_), _) => true,
-                (_, _, Value::Fun(_, env)) => env.identity() == layer.identity(),
-                _ => false,
-            };
-            let own = layer.newest_first().enumerate().take_while(is_own).map(|(_, own)| own);
+            let own = layer.own_bindings();
             let (own, more) = show::visible(own, PARTS_SHOWN);
             let own = own.iter().map(|(name, value)| (*name, value));
             let bindings = self.parts(own, reach.past_link());
             let mut scope = json!({ "id": id, "born": 0, "bindings": bindings, "more": more });
-            next = outer.filter(|_| map.is_none());
+            next = layer.outer();
             if let Some(outer) = next {
                 scope["parent"] = self.scope_numbers.of(outer.identity()).into();
             }
