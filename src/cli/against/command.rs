@@ -24,6 +24,17 @@ const DEFAULT_TIME: Duration = Duration::from_secs(5);
 const DEFAULT_MEMORY: u64 = 4 << 30;
 const MAX_OUTPUT: u64 = 1 << 20;
 
+/// The flags that only `--against-command` takes.
+#[derive(clap::Args)]
+pub struct Flags {}
+
+impl Job<'_> {
+    pub fn check_command(&self, line: &str, without: Vec<Feature>) -> anyhow::Result<Status> {
+        stop_if_interrupted()?;
+        check(line, without, self)
+    }
+}
+
 struct Shell<'s> {
     line: &'s str,
     limits: Limits,
@@ -31,7 +42,7 @@ struct Shell<'s> {
     bar: ProgressBar,
 }
 
-pub fn check(line: &str, without: Vec<Feature>, job: &Job) -> anyhow::Result<Status> {
+fn check(line: &str, without: Vec<Feature>, job: &Job) -> anyhow::Result<Status> {
     let plan = Plan {
         seed: job.seed,
         programs: job.programs.unwrap_or(DEFAULT_PROGRAMS),

@@ -14,7 +14,6 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::flags::{Reading, Semantics};
 use super::report::{self, Status};
 use crate::against::{Obstacle, Role};
-use crate::check::Feature;
 use crate::runtime::Passing;
 use crate::syntax::spelling::harmless;
 use crate::syntax::{Error, ErrorKind};
@@ -29,7 +28,7 @@ pub struct Against {
     #[arg(conflicts_with_all = ["files", "notation"])]
     pub against: Vec<PathBuf>,
 
-    /// Give generated programs to this command, and compare what it prints with `tristack run`
+    /// Check the interpreter that this command starts. A {} in it stands for a program's file
     #[arg(long, value_name = "CMD", groups = ["programs", "interpreter"])]
     #[arg(conflicts_with_all = ["files", "text"])]
     pub against_command: Option<String>,
@@ -42,6 +41,9 @@ pub struct Against {
     /// How to report; json is one object on a line for each file [default: text]
     #[arg(long, value_enum, requires = "interpreter")]
     format: Option<Format>,
+
+    #[command(flatten)]
+    command: command::Flags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -70,11 +72,6 @@ impl Job<'_> {
         }
         stop_if_interrupted()?;
         files::check(self)
-    }
-
-    pub fn check_command(&self, line: &str, without: Vec<Feature>) -> anyhow::Result<Status> {
-        stop_if_interrupted()?;
-        command::check(line, without, self)
     }
 
     fn memory(&self, default: u64) -> u64 {
