@@ -6,7 +6,7 @@ use std::mem;
 use std::rc::Rc;
 
 use crate::memory::reclaim;
-use crate::syntax::Span;
+use crate::syntax::{Error, Span};
 
 /// One definition of a file or a `struct`, or one expression among them.
 pub struct Item {
@@ -26,6 +26,9 @@ pub enum ItemKind {
     Include(ModuleExpr),
     /// `#use "file"`, or another word to the toplevel, with its string if it has one.
     Directive(Name, Option<String>),
+    /// An item that is refused, though the others can run: it is outside the subset, or has a fault
+    /// that OCaml finds only when it gives types, such as a number that is too large.
+    Unsupported(Error),
 }
 
 /// An identifier or an operator, without parentheses.

@@ -1,3 +1,4 @@
 //! OCaml notation: from its text to the tree that the engines run.
 
 pub mod ast;
+pub mod read;

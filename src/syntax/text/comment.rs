@@ -4,6 +4,8 @@
 pub enum Comments {
     /// A `*)` within a string does not close the comment, as in OCaml.
     Ocaml,
+    /// As `Ocaml`, but the quote in `5"` may stand for inches.
+    Term,
     Plain,
     /// `(*` opens one only before a blank or `*`, so that `(*c)` reads a cell.
     Spaced,
@@ -31,7 +33,10 @@ impl Comments {
                     depth -= 1;
                     2
                 }
-                rest if self == Comments::Ocaml => piece_length(rest, text[at - 1])?,
+                rest if self == Comments::Ocaml => piece_length(rest, false)?,
+                rest if self == Comments::Term => {
+                    piece_length(rest, text[at - 1].is_ascii_digit())?
+                }
                 _ => 1,
             };
         }
@@ -39,12 +44,12 @@ impl Comments {
 }
 
 /// The length of the string, character or word that `text` begins with, within a comment.
-fn piece_length(text: &[u8], before: u8) -> Option<usize> {
+fn piece_length(text: &[u8], may_be_inches: bool) -> Option<usize> {
     match text {
         [b'"', ..] => {
             let string = &text[..string_length(text)?];
             // In `5"` the quote stands for inches, unless another closes it within the comment.
-            let is_inches = before.is_ascii_digit() && string.windows(2).any(|pair| pair == b"*)");
+            let is_inches = may_be_inches && string.windows(2).any(|pair| pair == b"*)");
             Some(if is_inches { 1 } else { string.len() })
         }
         [b'{', ..] if let Some(tag) = quoted_string_tag(text) => quoted_string_length(text, tag),
@@ -58,7 +63,7 @@ fn piece_length(text: &[u8], before: u8) -> Option<usize> {
     }
 }
 
-fn string_length(text: &[u8]) -> Option<usize> {
+pub fn string_length(text: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {
         match text.get(at)? {

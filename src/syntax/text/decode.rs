@@ -14,7 +14,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, &'static str> {
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err("it is in UTF-32; save it as UTF-8");
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked_encoding(bytes), 0));
+    let (encoding, mark) = encoding_and_mark(bytes);
     let body = &bytes[mark..];
     let text = match encoding.decode_without_bom_handling_and_without_replacement(body) {
         Some(text) => text,
@@ -22,6 +22,15 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, &'static str> {
         None => return Err("it starts as UTF-16 but is cut short or damaged"),
     };
     if looks_binary(&text) { Err(BINARY) } else { Ok(text) }
+}
+
+pub fn is_utf16(bytes: &[u8]) -> bool {
+    encoding_and_mark(bytes).0 != UTF_8
+}
+
+/// The encoding, and the length of the mark that names it.
+fn encoding_and_mark(bytes: &[u8]) -> (&'static Encoding, usize) {
+    Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0))
 }
 
 /// Whether a text that begins so cannot be cut into lines at the byte `\n`.

@@ -5,6 +5,7 @@ pub mod decode;
 pub mod notebook;
 pub mod ocaml;
 pub mod ocaml_string;
+mod saved;
 pub mod scan;
 pub mod source;
 pub mod spelling;

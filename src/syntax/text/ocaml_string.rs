@@ -5,8 +5,8 @@
 
 use super::comment::{quoted_string_length, quoted_string_tag};
 use super::decode::clean;
-use super::scan::{self, Scanner, Unclosed, plain_name, unicode_escape};
-use super::spelling::harmless;
+use super::scan::{self, Scanner, Unclosed, plain_name};
+use super::spelling::{harmless, quoted};
 use super::string::Fault;
 
 /// The character that stands for the byte 0.
@@ -50,46 +50,81 @@ pub fn read(scanner: &mut Scanner, look_alikes: LookAlikes) -> Result<String, Fa
         is_word &= scan::continues_word(c);
         let written = &rest[..scanner.offset() - at];
         match c {
-            '\\' if escape(scanner, &mut bytes).is_none() => {
-                bad_escape.get_or_insert(Fault::Escape(at..scanner.offset()));
+            '\\' if scanner.eat('”') => bytes.extend("”".bytes()),
+            '\\' => {
+                let read = escape(scanner.rest().as_bytes(), &mut bytes);
+                scanner.go_to(scanner.offset() + read.unwrap_or_else(|length| length));
+                match read {
+                    Ok(_) => {}
+                    // Term notation takes `\u{d83d}` for the letters that it is made of.
+                    Err(_) if rest.starts_with("\\u") => {
+                        bytes.extend(rest[..scanner.offset() - at].bytes());
+                    }
+                    Err(_) => drop(bad_escape.get_or_insert(Fault::Escape(at..scanner.offset()))),
+                }
             }
-            '\\' => {}
             _ if look_alikes == LookAlikes::Kept => bytes.extend(written.bytes()),
             _ => bytes.extend(plain_name(written).bytes()),
         }
     }
 }
 
-/// Reads what follows a backslash. It fails on a number that is no byte.
-fn escape(scanner: &mut Scanner, bytes: &mut Vec<u8>) -> Option<()> {
-    let (at, rest) = (scanner.offset(), scanner.rest());
+/// Adds the bytes of the escape that follows a backslash, and gives its length.
+///
+/// An escape for a number that is no byte or no character is an error, of that length. One that
+/// OCaml does not know has no length: it only warns of that, and keeps the backslash.
+pub fn escape(rest: &[u8], bytes: &mut Vec<u8>) -> Result<usize, usize> {
+    let number = |digits: &[u8], radix: u32| {
+        let add = |sum: u32, &digit: &u8| {
+            Some(sum.saturating_mul(radix).saturating_add(char::from(digit).to_digit(radix)?))
+        };
+        digits.iter().try_fold(0, add)
+    };
     for (mark, count, radix) in [("", 3, 10), ("x", 2, 16), ("o", 3, 8)] {
-        let digits = rest.strip_prefix(mark).and_then(|after| after.get(..count));
-        if let Some(digits) = digits.filter(|digits| digits.chars().all(|c| c.is_digit(radix))) {
-            scanner.go_to(at + mark.len() + count);
-            bytes.push(u8::from_str_radix(digits, radix).ok()?);
-            return Some(());
+        let digits = rest.strip_prefix(mark.as_bytes()).and_then(|after| after.get(..count));
+        if let Some(byte) = digits.and_then(|digits| number(digits, radix)) {
+            bytes.push(u8::try_from(byte).map_err(|_| mark.len() + count)?);
+            return Ok(mark.len() + count);
         }
     }
-    let (meant, length) = match rest.chars().next() {
-        _ if let Some(numbered) = unicode_escape(rest) => numbered,
-        Some('\n') => {
-            scanner.bump();
-            scanner.take_while(|c| c == ' ' || c == '\t');
-            return Some(());
-        }
-        Some('n') => ('\n', 1),
-        Some('t') => ('\t', 1),
-        Some('b') => ('\u{8}', 1),
-        Some('r') => ('\r', 1),
-        Some(c @ ('\\' | '"' | '\'' | ' ' | '”')) => (c, c.len_utf8()),
-        // OCaml only warns of this, and keeps the backslash.
-        _ => ('\\', 0),
+    let run = |from: usize, wanted: fn(&u8) -> bool| {
+        from + rest[from..].iter().take_while(|&byte| wanted(byte)).count()
     };
-    scanner.go_to(at + length);
-    bytes.extend(meant.encode_utf8(&mut [0; 4]).bytes());
-    Some(())
+    let (byte, length) = match rest {
+        [b'u', b'{', ..]
+            if let end @ 3.. = run(2, u8::is_ascii_hexdigit)
+                && rest.get(end) == Some(&b'}') =>
+        {
+            let c = number(&rest[2..end], 16).filter(|_| end <= 8).and_then(char::from_u32);
+            bytes.extend(c.ok_or(end + 1)?.encode_utf8(&mut [0; 4]).bytes());
+            return Ok(end + 1);
+        }
+        _ if let end = run(0, |&byte| byte == b'\r')
+            && rest.get(end) == Some(&b'\n') =>
+        {
+            return Ok(run(end + 1, |byte| b" \t".contains(byte)));
+        }
+        [b'n', ..] => (b'\n', 1),
+        [b't', ..] => (b'\t', 1),
+        [b'b', ..] => (8, 1),
+        [b'r', ..] => (b'\r', 1),
+        &[byte @ (b'\\' | b'"' | b'\'' | b' '), ..] => (byte, 1),
+        _ => (b'\\', 0),
+    };
+    bytes.push(byte);
+    Ok(length)
 }
+
+/// What to say of a faulty `escape`, backslash and all: the message and the help.
+pub fn escape_fault(escape: &str) -> (String, &'static str) {
+    match escape.starts_with("\\u{") && escape.ends_with('}') {
+        true => (format!("{} is no character", quoted(escape)), NO_CHARACTER),
+        false => (format!("{} is no escape", quoted(escape)), "a byte is a number up to 255"),
+    }
+}
+
+const NO_CHARACTER: &str = "a character's number is at most 10ffff, and not from d800 to dfff, which \
+    are the halves of UTF-16's pairs; write the whole number, as in `\\u{1f600}`";
 
 fn text_of(bytes: &[u8]) -> String {
     let mut text = String::new();

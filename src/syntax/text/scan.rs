@@ -21,9 +21,9 @@ pub struct Scanner<'s> {
 pub struct Unclosed(pub usize);
 
 impl<'s> Scanner<'s> {
-    /// A scanner of OCaml.
+    /// A scanner of term notation.
     pub fn new(text: &'s str) -> Self {
-        let mut scanner = Scanner { text, offset: 0, comments: Comments::Ocaml };
+        let mut scanner = Scanner { text, offset: 0, comments: Comments::Term };
         if text.starts_with("#!") {
             scanner.skip_line();
         }
@@ -38,6 +38,11 @@ impl<'s> Scanner<'s> {
     /// A scanner of brace notation.
     pub fn with_spaced_comments(text: &'s str) -> Self {
         Scanner { comments: Comments::Spaced, ..Scanner::new(text) }
+    }
+
+    /// A scanner of OCaml notation, in which `//` and `/*` are operators.
+    pub fn of_ocaml(text: &'s str) -> Self {
+        Scanner { comments: Comments::Ocaml, ..Scanner::new(text) }
     }
 
     pub fn go_to(&mut self, offset: usize) {
@@ -88,6 +93,7 @@ impl<'s> Scanner<'s> {
             let rest = self.rest();
             let length = match rest.as_bytes() {
                 bytes if self.comments.open(bytes) => self.nested_comment_length(),
+                _ if self.comments == Comments::Ocaml => return Ok(()),
                 [b'/', b'*', ..] => rest[2..].find("*/").map(|inside| inside + 4),
                 [b'/', b'/', ..] => rest.find('\n').or(Some(rest.len())),
                 _ => return Ok(()),
@@ -98,7 +104,7 @@ impl<'s> Scanner<'s> {
 
     fn nested_comment_length(&mut self) -> Option<usize> {
         let length = self.comments.length(self.rest().as_bytes());
-        if length.is_some() || self.comments != Comments::Ocaml {
+        if length.is_some() || self.comments != Comments::Term {
             return length;
         }
         // OCaml would refuse this text. One stray quote shows that its comments hold no strings.

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use super::saved::Saved;
 use super::{decode, notebook};
 
 /// One text, cleaned of the differences that its author cannot see.
@@ -16,6 +17,8 @@ pub struct Source {
     base: u32,
     earlier: Option<Arc<Source>>,
     index: OnceLock<Index>,
+    /// Only OCaml notation needs it, and only where it differs from the text.
+    saved: Option<Box<Saved>>,
 }
 
 /// A range of byte offsets. What was built rather than read has the empty span.
@@ -48,7 +51,38 @@ impl Source {
     pub fn new(name: &str, text: &str, earlier: Option<Arc<Source>>) -> Self {
         let base = earlier.as_ref().map_or(0, |earlier| earlier.end().saturating_add(1));
         let text = decode::clean(text);
-        Source { name: name.to_owned(), text, base, earlier, index: OnceLock::new() }
+        Source { name: name.to_owned(), text, base, earlier, index: OnceLock::new(), saved: None }
+    }
+
+    /// Remembers the `bytes` that the text was made from, for [`Self::saved_between`].
+    pub fn saved_as(mut self, bytes: &[u8]) -> Self {
+        self.saved = Saved::new(&self.text, bytes).map(Box::new);
+        self
+    }
+
+    /// The bytes that the file has between the quotes or bars at these two offsets.
+    pub fn saved_between(&self, opening: u32, closing: u32) -> &[u8] {
+        let (opening, closing) = (opening - self.base, closing - self.base);
+        let saved = self.saved.as_ref().and_then(|saved| saved.between(opening, closing));
+        saved.unwrap_or_else(|| {
+            let mut inside = self.text[opening as usize..closing as usize].chars();
+            inside.next();
+            inside.as_str().as_bytes()
+        })
+    }
+
+    pub fn is_notebook(&self) -> bool {
+        self.text.lines().next().is_some_and(notebook::is_heading)
+    }
+
+    /// The text of each code cell of a notebook, or else the whole text.
+    pub fn cells(&self) -> Vec<Span> {
+        if !self.is_notebook() {
+            return vec![Span { start: self.base, end: self.end() }];
+        }
+        let headings = || self.index().cell_headings.iter().map(|&line| self.line(line));
+        let ends = headings().skip(1).map(|heading| heading.start).chain([self.end()]);
+        headings().zip(ends).map(|(heading, end)| Span { start: heading.end, end }).collect()
     }
 
     pub fn name(&self) -> &str {
@@ -128,7 +162,7 @@ impl Source {
                 *count += count_chars(block);
                 Some(*count)
             });
-            let is_notebook = self.text.lines().next().is_some_and(notebook::is_heading);
+            let is_notebook = self.is_notebook();
             let lines = (1..).zip(self.text.lines()).take_while(|_| is_notebook);
             Index {
                 cell_headings: lines
