@@ -12,6 +12,7 @@
 
 pub mod build;
 mod error;
+pub mod lacks;
 mod note;
 pub mod print;
 mod read;

@@ -16,13 +16,17 @@ impl Parser<'_> {
             if self.at_end() {
                 return Ok(items);
             }
-            self.item_start = self.at;
+            let previous_start = std::mem::replace(&mut self.item_start, self.at);
             let start = self.span();
             let read = if self.is("#") { self.directive() } else { self.item(may_be_expression) };
             let kind = match read {
                 Ok(Some(kind)) => kind,
                 Ok(None) if may_be_expression => return Err(self.expected("an expression")),
-                Ok(None) => return Err(self.expected(NEXT_ITEM)),
+                Ok(None) => {
+                    // The fault is most likely in the item that has stopped here.
+                    self.item_start = previous_start;
+                    return Err(self.expected(NEXT_ITEM));
+                }
                 Err(error) => self.refused(error)?,
             };
             items.push(Item { kind, span: self.since(start) });
@@ -67,6 +71,7 @@ impl Parser<'_> {
                 return Err(self.unsupported(Lacking::Objects));
             }
             "external" => return Err(self.unsupported(Lacking::Externals)),
+            "[" if self.is_ahead(1, "%%") => return Err(self.unsupported(Lacking::Extensions)),
             _ if self.eat("include") => ItemKind::Include(self.module_expression()?),
             _ if may_be_expression && self.at_expression() => {
                 ItemKind::Expression(self.sequence()?)
@@ -88,7 +93,9 @@ impl Parser<'_> {
     }
 
     fn directive(&mut self) -> Parsed<Option<ItemKind>> {
-        if self.ahead(1).kind != Kind::Lower {
+        // In `# f 1;;` the `#` is a pasted prompt.
+        let is_prompt = !self.touches_next() && !self.ahead(2).text.starts_with('"');
+        if self.ahead(1).kind != Kind::Lower || is_prompt {
             return Ok(None);
         }
         self.bump();

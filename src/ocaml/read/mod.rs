@@ -11,6 +11,7 @@ mod literal;
 mod modules;
 mod operand;
 mod operators;
+mod other_languages;
 mod parser;
 mod pattern;
 mod remedies;

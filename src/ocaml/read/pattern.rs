@@ -62,13 +62,17 @@ impl Parser<'_> {
             match &mut argument(self)?.kind {
                 PatternKind::Tuple(parts) if parts.len() == 2 => cons(mem::take(parts)),
                 _ => {
-                    return Err(self.error(ErrorKind::Type, self.since(start), "`::` takes a pair"));
+                    return Err(self.error(
+                        ErrorKind::Type,
+                        self.since(start),
+                        "`::` takes a pair",
+                    ));
                 }
             }
         } else {
             let (is_bare, mut head) = (self.kind() == Kind::Upper, self.simple_pattern()?);
             if is_bare
-                && (self.at_simple_pattern() || self.is("lazy"))
+                && (self.at_simple_pattern() || matches!(self.text(), "lazy" | "exception"))
                 && let PatternKind::Constructor(_, inside) = &mut head.kind
             {
                 *inside = Some(argument(self)?);

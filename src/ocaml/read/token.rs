@@ -28,6 +28,14 @@ pub fn tokens(source: &Source, part: Span) -> Vec<Token<'_>> {
                 continue;
             }
         }
+        if token.text == "#"
+            && let Some(end) = line_directive_end(text, token.start)
+        {
+            while written.clone().next().is_some_and(|token| token.start < end) {
+                written.next();
+            }
+            continue;
+        }
         let span = Span { start: offset(token.start), end: offset(token.end()) };
         let (kind, text) = plain(token);
         tokens.push(Token { kind, text, span });
@@ -35,6 +43,15 @@ pub fn tokens(source: &Source, part: Span) -> Vec<Token<'_>> {
     let end = tokens.last().map_or(part.start, |last| last.span.end);
     tokens.push(Token { kind: Kind::Symbol, text: "".into(), span: Span { start: end, end } });
     tokens
+}
+
+/// Where the line ends, if it is one like `# 12 "parser.mly"`, which a generator leaves.
+fn line_directive_end(text: &str, start: usize) -> Option<usize> {
+    let (before, after) = (&text[..start], &text[start + 1..]);
+    let line = (before.is_empty() || before.ends_with('\n')).then(|| after.lines().next())??;
+    let file = line.trim_start().strip_prefix(|c: char| c.is_ascii_digit())?;
+    let file = file.trim_start_matches(|c: char| c.is_ascii_digit()).trim_start();
+    (file.starts_with('"') && file.matches('"').count() == 2).then_some(start + 1 + line.len())
 }
 
 /// Goes past the `]` that closes an attribute, if there is one.

@@ -173,6 +173,14 @@ impl Reader {
         self.read(&self.decode(bytes)?)
     }
 
+    pub(crate) fn text_name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn chosen_notation(&self) -> Option<Notation> {
+        self.notation
+    }
+
     pub(crate) fn check_length(&self, bytes: usize) -> Result<(), Error> {
         quota::check_text(bytes, self.max_memory)
     }

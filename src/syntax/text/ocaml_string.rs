@@ -54,13 +54,8 @@ pub fn read(scanner: &mut Scanner, look_alikes: LookAlikes) -> Result<String, Fa
             '\\' => {
                 let read = escape(scanner.rest().as_bytes(), &mut bytes);
                 scanner.go_to(scanner.offset() + read.unwrap_or_else(|length| length));
-                match read {
-                    Ok(_) => {}
-                    // Term notation takes `\u{d83d}` for the letters that it is made of.
-                    Err(_) if rest.starts_with("\\u") => {
-                        bytes.extend(rest[..scanner.offset() - at].bytes());
-                    }
-                    Err(_) => drop(bad_escape.get_or_insert(Fault::Escape(at..scanner.offset()))),
+                if read.is_err() {
+                    bad_escape.get_or_insert(Fault::Escape(at..scanner.offset()));
                 }
             }
             _ if look_alikes == LookAlikes::Kept => bytes.extend(written.bytes()),
@@ -136,12 +131,32 @@ fn text_of(bytes: &[u8]) -> String {
     text
 }
 
+/// Mends the `text` in which two strings have been joined at the offset `seam`. The last bytes of one
+/// and the first of the other may together be a character.
+pub fn mend_seam(text: &mut String, seam: usize) {
+    const LONGEST_PART: usize = 3;
+    let length = |chars: &mut dyn Iterator<Item = char>| -> usize {
+        chars.take(LONGEST_PART).take_while(|&c| byte_of(c).is_some()).map(char::len_utf8).sum()
+    };
+    let (before, after) = text.split_at(seam);
+    let (before, after) = (length(&mut before.chars().rev()), length(&mut after.chars()));
+    if before > 0 && after > 0 {
+        let around = seam - before..seam + after;
+        let bytes: Vec<u8> = text[around.clone()].chars().filter_map(byte_of).collect();
+        text.replace_range(around, &text_of(&bytes));
+    }
+}
+
+/// The byte that `c` stands in for, if any.
+fn byte_of(c: char) -> Option<u8> {
+    u8::try_from((c as u32).checked_sub(STAND_INS)?).ok().filter(|byte| !byte.is_ascii())
+}
+
 /// A string in quotes, which [`read`] gives back.
 pub fn quote(content: &str) -> String {
     // The reader tidies look-alikes and what is invisible, but leaves their escapes as they are.
     let is_safe = content.is_ascii()
         || [&*plain_name(content), &clean(content), &harmless(content)] == [content; 3];
-    let byte_of = |c: char| (c as u32).checked_sub(STAND_INS).filter(|n| (128..256).contains(n));
     let (mut text, mut chars) = (String::from('"'), content.chars().peekable());
     while let Some(c) = chars.next() {
         // Two such bytes in a row might be read back as one character.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::decode::clean;
+use super::ocaml_string;
 use super::scan::{Scanner, Unclosed, unicode_escape};
 use super::spelling::harmless;
 
@@ -28,6 +29,13 @@ pub fn read(scanner: &mut Scanner) -> Result<String, Fault> {
             (_, '\\') if let Some((c, length)) = unicode_escape(scanner.rest()) => {
                 scanner.go_to(scanner.offset() + length);
                 content.push(c);
+            }
+            (_, '\\')
+                if let Err(length) =
+                    ocaml_string::escape(scanner.rest().as_bytes(), &mut Vec::new())
+                    && scanner.peek() == Some('u') =>
+            {
+                return Err(Fault::Escape(at..scanner.offset() + length));
             }
             (_, '\\') => content.push(match scanner.bump() {
                 Some('n') => '\n',

@@ -4,7 +4,7 @@ use super::other_languages::ForeignWord;
 use super::{Blocks, Open, Operand, Parser, Step};
 use crate::syntax::read::lexer::Token;
 use crate::syntax::tree::precedence::{Infix, Precedence};
-use crate::syntax::{Node, Notation, Span, UnaryOp};
+use crate::syntax::{Node, Notation, Span, UnaryOp, lacks};
 
 impl<B: Blocks> Parser<'_, B> {
     /// Reads an atom, or the opening of anything larger that is not a block.
@@ -127,6 +127,9 @@ impl<B: Blocks> Parser<'_, B> {
     /// Gives `open` the expression that it waited for.
     fn close(&mut self, open: Open<B::Open>, start: Span, last: Operand) -> Step {
         match open {
+            Open::Parenthesis if self.lexer.is(",") => {
+                Err(self.lexer.expected("`)`").with_help(lacks::TUPLES.to_owned()))
+            }
             Open::Parenthesis => {
                 self.expect(")", start)?;
                 Ok(Some(Operand { id: last.id, span: start.to(self.lexer.previous) }))

@@ -1,5 +1,8 @@
 //! What other languages, and some students' own, write where this one writes something else.
 
+use crate::syntax::lacks;
+use crate::syntax::text::scan::continues_word;
+
 /// A word that reads as a name here, so that the text goes wrong only a few tokens later.
 pub struct ForeignWord {
     words: &'static [&'static str],
@@ -7,11 +10,11 @@ pub struct ForeignWord {
     pub help: &'static str,
 }
 
-const WORDS: [ForeignWord; 4] = [
+const WORDS: [ForeignWord; 7] = [
     ForeignWord {
         words: &["for", "foreach"],
         complaint: "loops are not in the language",
-        help: "write a `while` loop, with a cell as its counter",
+        help: "write a `while` loop, with a cell as its counter. OCaml notation has `for i = 1 to n do … done`",
     },
     ForeignWord {
         words: &["function", "lambda", "func", "fun"],
@@ -27,6 +30,17 @@ const WORDS: [ForeignWord; 4] = [
         words: &["elif", "elsif", "elseif"],
         complaint: "is not in the language",
         help: "write `else if`",
+    },
+    ForeignWord {
+        words: &["try", "catch", "throw", "raise"],
+        complaint: "is not in the language",
+        help: lacks::EXCEPTIONS,
+    },
+    ForeignWord { words: &["import"], complaint: "is not in the language", help: lacks::MODULES },
+    ForeignWord {
+        words: &["break", "continue"],
+        complaint: "is not in the language",
+        help: lacks::BREAK,
     },
 ];
 
@@ -51,7 +65,22 @@ pub fn operator_word(word: &str) -> Option<&'static str> {
 /// The remedy for the token that `after` begins with, given the text `before` it.
 pub fn sign(before: &str, after: &str) -> Option<&'static str> {
     let ends_in_operator = before.ends_with(['+', '-', '*', '/']);
+    let updates_record = |text: &str| {
+        let words = text.strip_prefix('{').map(|inside| inside.split_whitespace().take(2));
+        words.is_some_and(|mut words| words.nth(1) == Some("with"))
+    };
+    let from_brace = before.rfind('{').map(|at| [&before[at..], "with"].concat());
     Some(match after.as_bytes() {
+        _ if updates_record(after) => lacks::RECORD_UPDATE,
+        _ if after.starts_with("with") && from_brace.is_some_and(|it| updates_record(&it)) => {
+            lacks::RECORD_UPDATE
+        }
+        [b'[', ..] if before.ends_with(|c| continues_word(c) || c == ')' || c == ']') => {
+            lacks::INDEXING
+        }
+        [b'(', ..] if after.split(')').next().is_some_and(|inside| inside.contains(',')) => {
+            lacks::TUPLES
+        }
         [b'+', b'+', ..] => NO_INCREMENT,
         [b'+', ..] if before.ends_with('+') => NO_INCREMENT,
         [b'=', ..] if ends_in_operator => NO_INCREMENT,

@@ -7,23 +7,26 @@ use crate::syntax::spelling::{grouped, quoted};
 use crate::syntax::text::ocaml_string::{self, LookAlikes};
 use crate::syntax::text::scan;
 use crate::syntax::text::string::{self, Fault};
-use crate::syntax::{Error, ErrorKind, Integer, Notation};
+use crate::syntax::{Error, ErrorKind, Integer, Notation, lacks};
+
+const ESCAPES: &str = r#"the escapes are `\n`, `\t`, `\"` and `\\`"#;
 
 impl Lexer<'_> {
     pub(super) fn string(&mut self) -> Result<String, Error> {
-        let (read, escapes) = match self.notation {
-            Notation::Term => (
-                ocaml_string::read(&mut self.scanner, LookAlikes::Kept),
-                "a byte is a number up to 255",
-            ),
-            _ => (string::read(&mut self.scanner), r#"the escapes are `\n`, `\t`, `\"` and `\\`"#),
+        let read = match self.notation {
+            Notation::Term => ocaml_string::read(&mut self.scanner, LookAlikes::Kept),
+            _ => string::read(&mut self.scanner),
         };
         read.map_err(|fault| match fault {
             Fault::Unclosed(opening) => self.unclosed(opening, "string"),
             Fault::Escape(bytes) => {
-                let message =
-                    format!("{} is no escape", quoted(&self.source.text()[bytes.clone()]));
-                self.error(self.span_of(bytes), message).with_help(escapes.to_owned())
+                let (message, help) = match &self.source.text()[bytes.clone()] {
+                    escape if self.notation == Notation::Term || escape.starts_with("\\u{") => {
+                        ocaml_string::escape_fault(escape)
+                    }
+                    escape => (format!("{} is no escape", quoted(escape)), ESCAPES),
+                };
+                self.error(self.span_of(bytes), message).with_help(help.to_owned())
             }
         })
     }
@@ -39,7 +42,8 @@ impl Lexer<'_> {
         if self.scanner.eat('.') {
             self.scanner.take_while(|c| c.is_ascii_digit());
             let message = "floats are not in the language: numbers are integers, with no fraction";
-            return Err(self.error(self.span_from(start), message));
+            let error = self.error(self.span_from(start), message);
+            return Err(error.with_help(lacks::FLOATS.to_owned()));
         }
         let (radix, digits) = match written.get(..2) {
             Some("0x" | "0X") => (16, &written[2..]),
@@ -100,6 +104,9 @@ impl Lexer<'_> {
         };
         let help = match (c, self.notation) {
             ('&', _) => Some("the operator is written `&&`"),
+            ('?', Notation::Decl | Notation::Brace) => {
+                Some("a choice is written with `if` and `else`")
+            }
             ('\x1B', _) => {
                 Some("it begins a terminal's colour code; copy the text without colours")
             }

@@ -224,8 +224,13 @@ impl Parser<'_, '_> {
 
 /// What would be a syntax error in a file of terms alone.
 fn unsupported(error: &Error) -> Error {
-    (Error::new(ErrorKind::Unsupported, error.message()).at(error.place().cloned()))
-        .with_help(error.help().map(str::to_owned))
+    const REPLIES: &str = "`tristack run --replies` runs the file's own code";
+    let help = match error.help() {
+        Some(help) if help.ends_with(REPLIES) => help.to_owned(),
+        Some(help) => format!("{help}. Or {REPLIES}"),
+        None => REPLIES.to_owned(),
+    };
+    Error::new(ErrorKind::Unsupported, error.message()).at(error.place().cloned()).with_help(help)
 }
 
 fn bytes_of(tokens: &[Token]) -> Range<usize> {
