@@ -1,14 +1,23 @@
 // The tabs that show a derivation in place of the diagram: recursive, or by substitution.
 
-import { button, make, part, remPixels, revealing } from '../../src/trace/stepper/dom.js';
+import { make, part, remPixels, revealing, withCode } from '../../src/trace/stepper/dom.js';
 import { Channel } from './library.js';
 
 /** @import {Failure} from '../../src/trace/stepper/run/record.js' */
+/** @import {Tabs} from '../../src/trace/stepper/panels/tabs.js' */
+/** @import {Stepper} from '../../src/trace/stepper/stepper.js' */
 /** @import {Reply} from './library.js' */
 
-/** @typedef {{text: string, lastLine: string, cut: 'deep' | 'long' | null, machineSteps: number[]}} Derivation */
+/**
+ * @typedef {object} Derivation
+ * @property {string} text
+ * @property {string} lastLine
+ * @property {Failure} [error] That it ends in.
+ * @property {'deep' | 'long' | null} cut
+ * @property {number[]} machineSteps Where the machine begins each evaluation, and the first that is cut.
+ */
 
-const TABS = { diagram: 'Diagram', recursive: 'Derivation', subst: 'Substitution' };
+const TABS = { recursive: 'Derivation', subst: 'Substitution' };
 
 const CUTS = {
   deep: 'This derivation is too deep for the browser, so it stops here. The machine has no such limit.',
@@ -21,46 +30,50 @@ const JUDGEMENT = /^(\[\d+\] )?(│ )*eval\(/;
 /** The width of a character of the derivation, in `rem`. */
 const CHARACTER = 0.5;
 
+/** @param {Tabs} tabs */
+export function addDerivationTabs(tabs) {
+  for (const [engine, title] of Object.entries(TABS)) tabs.add(engine, title);
+}
+
 export class DerivationView {
-  #panel;
   #pane = make('pre', 'derivation scrolls');
+  #beyond = make('p', 'remark beyond', 'The machine has gone beyond the part that is shown here.');
   #channel = new Channel();
-  #tab = 'diagram';
-  #onChoice;
+  #stepper;
   #step = 0;
   /** @type {object | undefined} */
   #subject;
   /** @type {{line: HTMLElement, step: number}[]} The evaluations, with their steps on the machine. */
   #judgements = [];
+  /** The step that begins the first evaluation which is not shown. */
+  #cutAt = Infinity;
 
   /**
    * @param {HTMLElement} root Of a run's panels.
-   * @param {(step: number) => void} onChoice
+   * @param {Stepper} stepper
    */
-  constructor(root, onChoice) {
-    this.#panel = part('.diagram-panel', root);
-    this.#onChoice = onChoice;
-    const tabs = Object.entries(TABS).map(([tab, title]) => {
-      const element = button(title, () => this.#choose(tab));
-      element.dataset.tab = tab;
-      return element;
-    });
-    part('h2', this.#panel).replaceWith(make('div', 'tabs', ...tabs));
+  constructor(root, stepper) {
+    this.#stepper = stepper;
     this.#pane.tabIndex = 0;
-    part('.diagram', this.#panel).after(this.#pane);
-    this.#choose('diagram');
+    this.#pane.dataset.under = Object.keys(TABS).join(' ');
+    this.#pane.addEventListener('keydown', (event) => this.#onKey(event));
+    this.#beyond.hidden = true;
+    part('.diagram', root).after(this.#beyond, this.#pane);
+    stepper.tabs.onChoice(() => this.load(this.#subject));
   }
 
   /** @param {object | undefined} subject The program, the phrase and the rules. */
   async load(subject) {
-    this.#subject = subject;
-    this.#judgements = [];
+    const engine = this.#stepper.tabs.chosen;
+    [this.#subject, this.#judgements, this.#cutAt] = [subject, [], Infinity];
     this.#pane.replaceChildren();
-    if (!subject || this.#tab === 'diagram') return this.#channel.cancel();
+    this.#beyond.hidden = true;
+    if (!subject || !Object.hasOwn(TABS, engine)) return this.#channel.cancel();
     const width = Math.floor(Math.max(80, this.#pane.clientWidth / (CHARACTER * remPixels()) - 4));
     /** @type {Reply<Derivation>} */
-    const reply = await this.#channel.ask({ ask: 'derive', ...subject, engine: this.#tab, width });
-    if (reply?.failure) this.#pane.replaceChildren(make('p', 'remark', remarkOn(reply.failure)));
+    const reply = await this.#channel.ask({ ask: 'derive', ...subject, engine, width });
+    if (reply?.failure)
+      this.#pane.replaceChildren(make('p', 'remark', ...withCode(remarkOn(reply.failure, engine))));
     else if (reply) this.#draw(reply);
   }
 
@@ -71,25 +84,28 @@ export class DerivationView {
   show(step) {
     this.#step = step;
     this.#pane.querySelector('.current')?.classList.remove('current');
+    this.#beyond.hidden = step < this.#cutAt;
     const line = this.#judgements.findLast((judgement) => judgement.step <= step)?.line;
-    if (!line) return;
+    if (!line || step >= this.#cutAt) return;
     line.classList.add('current');
     const [top, height] = [line.offsetTop, line.offsetHeight];
     const { scrollTop, clientHeight } = this.#pane;
     this.#pane.scrollTop = revealing(scrollTop, clientHeight, top - 3 * height, top + 3 * height);
   }
 
-  /** @param {string} tab */
-  #choose(tab) {
-    this.#tab = this.#panel.dataset.tab = tab;
-    for (const element of this.#panel.querySelectorAll('.tabs button')) {
-      element.ariaPressed = String(element.matches(`[data-tab=${tab}]`));
-    }
-    this.load(this.#subject);
+  /** @param {KeyboardEvent} event */
+  #onKey(event) {
+    if (!['ArrowDown', 'ArrowUp'].includes(event.key) || this.#judgements.length === 0) return;
+    event.preventDefault();
+    const judgement =
+      event.key === 'ArrowDown'
+        ? this.#judgements.find(({ step }) => step > this.#step)
+        : this.#judgements.findLast(({ step }) => step < this.#step);
+    if (judgement) this.#stepper.jump(judgement.step);
   }
 
   /** @param {Derivation} derivation */
-  #draw({ text, lastLine, cut, machineSteps }) {
+  #draw({ text, lastLine, error, cut, machineSteps }) {
     const lines = (text + lastLine)
       .trimEnd()
       .split('\n')
@@ -97,11 +113,14 @@ export class DerivationView {
     const begun = lines.filter((line) => JUDGEMENT.test(line.textContent ?? ''));
     this.#judgements = begun.slice(0, machineSteps.length).map((line, at) => {
       line.className = 'judgement';
-      line.addEventListener('click', () => this.#onChoice(machineSteps[at]));
+      line.addEventListener('click', () => this.#stepper.jump(machineSteps[at]));
       return { line, step: machineSteps[at] };
     });
     this.#pane.replaceChildren(...lines);
+    if (error)
+      this.#pane.append(make('div', '', `error[${error.kind}]: `, ...withCode(error.message)));
     if (cut) {
+      this.#cutAt = machineSteps[begun.length] ?? Infinity;
       // It is said at both ends, since the two are thousands of lines apart.
       this.#pane.prepend(
         make(
@@ -116,8 +135,12 @@ export class DerivationView {
   }
 }
 
-/** @param {Failure} failure */
-function remarkOn({ kind, message }) {
-  if (kind !== 'unsupported') return `There is no derivation: ${message}.`;
-  return 'Substitution needs static scope, and passing by value or by name.';
+/**
+ * @param {Failure} failure
+ * @param {string} engine
+ */
+function remarkOn({ kind, message }, engine) {
+  const isRefused = kind === 'unsupported' && engine === 'subst' && message.includes(' --');
+  if (isRefused) return 'Substitution needs static scope, and passing by value or by name.';
+  return `There is no derivation: ${message}.`;
 }

@@ -1,22 +1,30 @@
 // The editor: colours, matching brackets, underlined errors, and the construct of the current step.
 
-import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands';
+import { defaultKeymap, history, historyKeymap, indentWithTab } from '@codemirror/commands';
 import {
   HighlightStyle,
   StreamLanguage,
   bracketMatching,
   syntaxHighlighting,
 } from '@codemirror/language';
-import { setDiagnostics } from '@codemirror/lint';
-import { Annotation, Compartment, StateEffect, StateField } from '@codemirror/state';
+import { lintGutter, setDiagnostics } from '@codemirror/lint';
+import {
+  Annotation,
+  Compartment,
+  EditorState,
+  StateEffect,
+  StateField,
+  Transaction,
+} from '@codemirror/state';
 import { Decoration, EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
-import { revealing } from '../../src/trace/stepper/dom.js';
+import { make, revealing, withCode } from '../../src/trace/stepper/dom.js';
 import { TOKEN, classify } from '../../src/trace/stepper/tokens.js';
 
 /** @import {DecorationSet} from '@codemirror/view' */
 /** @import {Failure, Span} from '../../src/trace/stepper/run/record.js' */
 /** @import {Notation} from '../../src/trace/stepper/tokens.js' */
+/** @import {Phrase} from './reading.js' */
 
 /** @typedef {Failure & {severity: 'error' | 'warning'}} Problem */
 
@@ -40,12 +48,23 @@ const marks = StateField.define({
   provide: (field) => EditorView.decorations.from(field),
 });
 
+/** @type {import('@codemirror/state').StateEffectType<DecorationSet>} */
+const setTypes = StateEffect.define();
+/** They move with the text until new ones come, so that they do not flicker as one types. */
+const types = StateField.define({
+  create: () => Decoration.none,
+  update: (old, { effects, changes }) =>
+    effects.find((effect) => effect.is(setTypes))?.value ?? old.map(changes),
+  provide: (field) => EditorView.decorations.from(field),
+});
+
 export class Editor {
   /** @type {EditorView} */
   #view;
+  #extensions;
   #language = new Compartment();
-  /** @type {Notation} */
-  #notation = 'decl';
+  /** @type {Notation | undefined} */
+  #notation;
 
   /**
    * @param {HTMLElement} parent
@@ -57,29 +76,55 @@ export class Editor {
       { key: 'Escape', run: () => (this.#view.contentDOM.blur(), true) },
     ];
     const styles = Object.entries(TAGS).map(([name, tag]) => ({ tag, class: `token-${name}` }));
-    const extensions = [
+    this.#extensions = [
+      lintGutter(),
       lineNumbers(),
       history(),
       bracketMatching(),
       marks,
-      this.#language.of(languageOf(this.#notation)),
+      types,
+      this.#language.of([]),
       syntaxHighlighting(HighlightStyle.define(styles)),
-      keymap.of([...ownKeys, ...defaultKeymap, ...historyKeymap]),
+      keymap.of([...ownKeys, indentWithTab, ...defaultKeymap, ...historyKeymap]),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ 'aria-label': 'Program', tabindex: '0' }),
       EditorView.updateListener.of(({ transactions }) => {
         if (transactions.some((it) => it.docChanged && !it.annotation(byThePage))) onEdit();
       }),
     ];
-    this.#view = new EditorView({ parent, extensions });
+    this.#view = new EditorView({ parent, extensions: this.#extensions });
   }
 
   get text() {
     return this.#view.state.doc.toString();
   }
 
-  /** Changes only the part that differs, so that the cursor stays. Undo brings the old text back. */
-  set text(text) {
+  /**
+   * Holds another program. Undo stops there, and never brings one program's text into another.
+   * @param {string} doc
+   */
+  load(doc) {
+    this.#notation = undefined;
+    this.#view.setState(EditorState.create({ doc, extensions: this.#extensions }));
+  }
+
+  focus() {
+    this.#view.focus();
+  }
+
+  /** @param {Span} span */
+  goTo(span) {
+    const { from } = this.#range(span);
+    const effects = EditorView.scrollIntoView(from, { y: 'center' });
+    this.#view.dispatch({ selection: { anchor: from }, effects });
+    this.focus();
+  }
+
+  /**
+   * Changes only the part that differs, so that the cursor stays.
+   * @param {string} text
+   */
+  repair(text) {
     const old = this.text;
     if (text === old) return;
     let from = 0;
@@ -88,7 +133,10 @@ export class Editor {
     const most = Math.min(old.length, text.length) - from;
     while (kept < most && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
     const changes = { from, to: old.length - kept, insert: text.slice(from, text.length - kept) };
-    this.#view.dispatch({ changes, annotations: [byThePage.of(true), isolateHistory.of('full')] });
+    this.#view.dispatch({
+      changes,
+      annotations: [byThePage.of(true), Transaction.addToHistory.of(false)],
+    });
   }
 
   /** @returns {Span} */
@@ -104,17 +152,30 @@ export class Editor {
     this.#view.dispatch({ effects: this.#language.reconfigure(languageOf(notation)) });
   }
 
-  /** @param {Problem[]} problems */
-  underline(problems) {
+  /**
+   * Underlines the problems, and writes each definition's type after its first line.
+   * @param {Problem[]} problems
+   * @param {Phrase[]} phrases
+   */
+  annotate(problems, phrases) {
     const diagnostics = problems.flatMap(({ span, severity, message, help }) => {
       if (!span) return [];
-      return {
-        ...this.#range(span),
-        severity,
-        message: help ? `${message}\nHelp: ${help}` : message,
-      };
+      const text = help ? `${message}\nHelp: ${help}` : message;
+      const renderMessage = () => make('span', '', ...withCode(text));
+      return { ...this.#range(span), severity, message: text.replaceAll('`', ''), renderMessage };
     });
-    this.#view.dispatch(setDiagnostics(this.#view.state, diagnostics));
+    /** @type {Map<number, string[]>} By the start of the line. */
+    const defined = new Map();
+    for (const { span, defines } of phrases) {
+      if (!span || !defines) continue;
+      const { from } = this.#view.state.doc.lineAt(this.#range(span).from);
+      defined.set(from, [...(defined.get(from) ?? []), defines]);
+    }
+    const lines = [...defined].map(([from, all]) => {
+      return Decoration.line({ attributes: { 'data-defines': all.join(', ') } }).range(from);
+    });
+    const effects = setTypes.of(Decoration.set(lines, true));
+    this.#view.dispatch(setDiagnostics(this.#view.state, diagnostics), { effects });
   }
 
   /**

@@ -2,6 +2,7 @@
 
 import { part } from '../../src/trace/stepper/dom.js';
 import { unpacked } from '../../src/trace/stepper/run/record.js';
+import { reworded } from './wording.js';
 
 /** @import {Failure} from '../../src/trace/stepper/run/record.js' */
 
@@ -11,8 +12,15 @@ export const MAX_MEMORY = 512 * 2 ** 20;
 /** A request that a newer one has replaced gets this long to end, before its worker is ended. */
 const GRACE_MS = 60;
 
-const wasm = await unpacked(part('#library-data').textContent ?? '').arrayBuffer();
-const module = await WebAssembly.compile(wasm);
+/** @type {Failure} */
+export const STOPPED = {
+  kind: 'interrupted',
+  message: 'the run was stopped',
+  help: null,
+  span: null,
+};
+
+const module = await compiled().catch(() => null);
 const workerScript = JSON.parse(part('#worker-data').textContent ?? '');
 const workerUrl = URL.createObjectURL(new Blob([workerScript], { type: 'text/javascript' }));
 
@@ -34,6 +42,11 @@ export class Channel {
   /** @type {Set<Channel>} Those that are at work. */
   static busy = new Set();
   static onChange = () => {};
+  /** @type {Failure | undefined} Why nothing can run in this browser. */
+  static #obstacle = module ? undefined : forbidden('WebAssembly');
+
+  /** Whether the last request was stopped, and not replaced by another. */
+  wasStopped = false;
 
   /** @type {Worker | undefined} */
   #worker;
@@ -63,6 +76,7 @@ export class Channel {
 
   /** Gives up what was asked, and keeps the worker if it is done soon. */
   cancel() {
+    this.wasStopped = false;
     for (const job of [this.#running, this.#waiting]) job?.settle(null);
     this.#waiting = undefined;
     if (!this.#running) return;
@@ -72,6 +86,7 @@ export class Channel {
 
   stop() {
     this.cancel();
+    this.wasStopped = true;
     if (this.#running) this.#endWorker();
   }
 
@@ -84,8 +99,12 @@ export class Channel {
   #startNext() {
     clearTimeout(this.#timer);
     [this.#running, this.#waiting, this.#timer] = [this.#waiting, undefined, 0];
-    if (this.#running) {
-      this.#worker ??= this.#newWorker();
+    if (this.#running && !Channel.#obstacle) this.#worker ??= this.#newWorker();
+    if (this.#running && !this.#worker) {
+      this.#running.settle({ failure: Channel.#obstacle });
+      this.#running = undefined;
+    }
+    if (this.#running && this.#worker) {
       const request = JSON.stringify(this.#running.request, wellFormed);
       this.#worker.postMessage({ module, request });
       Channel.busy.add(this);
@@ -96,15 +115,54 @@ export class Channel {
   }
 
   #newWorker() {
-    const worker = new Worker(workerUrl);
+    const refuse = () => void (Channel.#obstacle = forbidden('workers'));
+    /** @type {Worker} */
+    let worker;
+    try {
+      worker = new Worker(workerUrl);
+    } catch {
+      return refuse();
+    }
+    // The worker catches its own errors, so this one means that it has not started.
+    worker.addEventListener('error', () => {
+      refuse();
+      this.#running?.settle({ failure: Channel.#obstacle });
+      this.#endWorker();
+    });
     worker.addEventListener('message', ({ data: { kind, json } }) => {
       if (worker !== this.#worker) return;
-      if (kind === 'progress') return this.#running?.onProgress?.(JSON.parse(json));
-      this.#running?.settle(JSON.parse(json));
+      if (kind === 'progress') return this.#running?.onProgress?.(parsed(json));
+      this.#running?.settle(parsed(json));
       this.#startNext();
     });
     return worker;
   }
+}
+
+async function compiled() {
+  return WebAssembly.compile(await unpacked(part('#library-data').textContent ?? '').arrayBuffer());
+}
+
+/**
+ * @param {string} need
+ * @returns {Failure}
+ */
+function forbidden(need) {
+  return {
+    kind: 'browser',
+    message: `nothing can run, since this browser or the site that shows the page forbids ${need}`,
+    help: 'save the page, and open it from your disk in a browser of 2024 or later',
+    span: null,
+  };
+}
+
+/** @param {string} json */
+function parsed(json) {
+  const reply = JSON.parse(json);
+  // A record is large, and only its outcome has a message.
+  if (reply.changes)
+    return { ...reply, outcome: JSON.parse(JSON.stringify(reply.outcome), reworded) };
+  return JSON.parse(json, reworded);
 }
 
 /**

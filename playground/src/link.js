@@ -2,20 +2,13 @@
 // the format. Links are kept in slides and mails for years, so each version must go on opening.
 
 import { rulesFrom } from './rules.js';
+import { setupFrom } from './setup.js';
 
 /** @import {Rules} from '../../src/trace/stepper/run/record.js' */
+/** @import {Setup} from './setup.js' */
 
-/**
- * @typedef {object} Setup
- * @property {string} name
- * @property {string} text
- * @property {'operand' | 'whole'} println What `println a + b` prints in decl notation.
- * @property {Rules[]} rules One for each run.
- * @property {number} phrase Counted from 0.
- * @property {number} step
- */
-
-const VERSION = '1';
+/** The last is the one that is written. Each adds fields to the one before. */
+const VERSIONS = ['1', '2'];
 
 /** A short link can unpack to any size, so unpacking stops here. A file has the same limit. */
 export const MAX_PROGRAM_BYTES = 1_000_000;
@@ -25,11 +18,14 @@ const FIELDS = { scope: 'scope', passing: 'passing', order: 'order', tailCalls: 
 const RUN_SUFFIXES = ['', '2'];
 
 /**
- * @param {Omit<Setup, 'text'>} setup
- * @param {string} packedText From `pack`.
+ * @param {Setup} setup
+ * @param {{program: string, input: string}} packed From `packTexts`.
  */
-export function fragmentOf({ name, println, rules, phrase, step }, packedText) {
-  const fields = new URLSearchParams({ v: VERSION, name });
+export function fragmentOf(setup, packed) {
+  const { name, notation, isGuessed, println, rules, phrase, step, entersLibrary, tab } = setup;
+  const fields = new URLSearchParams({ v: VERSIONS[VERSIONS.length - 1], name });
+  if (notation) fields.set('notation', notation);
+  if (notation && isGuessed) fields.set('guessed', '1');
   if (println === 'whole') fields.set('println', println);
   const defaults = rulesFrom(() => undefined);
   for (const [run, chosen] of rules.entries()) {
@@ -39,9 +35,12 @@ export function fragmentOf({ name, println, rules, phrase, step }, packedText) {
     }
   }
   if (rules.length > 1) fields.set('runs', '2');
-  if (phrase > 0) fields.set('phrase', String(phrase + 1));
+  if (phrase !== null) fields.set('phrase', String(phrase + 1));
   fields.set('step', String(step));
-  fields.set('program', packedText);
+  if (entersLibrary) fields.set('library', 'enter');
+  if (tab && tab !== 'diagram') fields.set('tab', tab);
+  if (packed.input) fields.set('input', packed.input);
+  fields.set('program', packed.program);
   return fields.toString();
 }
 
@@ -52,28 +51,41 @@ export function fragmentOf({ name, println, rules, phrase, step }, packedText) {
 export async function setupIn(fragment) {
   const fields = new URLSearchParams(fragment);
   const [version, program] = [fields.get('v'), fields.get('program')];
-  if (version !== null && version !== VERSION) {
+  if (version !== null && !VERSIONS.includes(version)) {
     throw new Error('This link needs a newer playground than this one.');
   }
   if (version === null || program === null) throw new Error('This link holds no program.');
   const count = (/** @type {string} */ name) =>
     Math.max(0, parseInt(fields.get(name) ?? '', 10) || 0);
   const suffixes = RUN_SUFFIXES.slice(0, count('runs') === 2 ? 2 : 1);
-  return {
-    name: fields.get('name') ?? '',
+  // In version 1 these names meant nothing.
+  const added = version === '1' ? new URLSearchParams() : fields;
+  const input = added.get('input');
+  return setupFrom({
+    name: fields.get('name'),
     text: await unpack(program),
-    println: fields.get('println') === 'whole' ? 'whole' : 'operand',
+    input: input && (await unpack(input)),
+    notation: added.get('notation'),
+    isGuessed: added.get('guessed') === '1',
+    println: fields.get('println'),
     rules: suffixes.map((suffix) => rulesFrom((rule) => fields.get(FIELDS[rule] + suffix))),
-    phrase: Math.max(0, count('phrase') - 1),
+    phrase: fields.has('phrase') ? count('phrase') - 1 : null,
     step: count('step'),
-  };
+    entersLibrary: added.get('library') === 'enter',
+    tab: added.get('tab') ?? 'diagram',
+  });
+}
+
+/** @param {Setup} setup */
+export async function packTexts({ text, input }) {
+  return { program: await pack(text), input: input && (await pack(input)) };
 }
 
 /**
  * The text's UTF-8, compressed in the zlib format, in the base 64 of URLs.
  * @param {string} text
  */
-export async function pack(text) {
+async function pack(text) {
   const stream = new Blob([text]).stream().pipeThrough(new CompressionStream('deflate'));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));

@@ -1,103 +1,103 @@
 // Starts the playground, and ties its own buttons to it.
 
 import { connectControls } from '../../src/trace/stepper/controls.js';
-import { download, find, notify, part } from '../../src/trace/stepper/dom.js';
+import { find, make, part } from '../../src/trace/stepper/dom.js';
+import { isOpenEnded } from '../../src/trace/stepper/run/tape.js';
 import { grouped } from '../../src/trace/stepper/words.js';
+import { offerText, showProblem } from './dialogs.js';
+import { connectFiles } from './files.js';
 import { Channel } from './library.js';
-import { MAX_PROGRAM_BYTES, setupIn } from './link.js';
+import { setupIn } from './link.js';
 import { Playground } from './playground.js';
-import { savedEdit } from './saved-edit.js';
-
-/** @import {Reply} from './library.js' */
+import { ProgramList } from './program-list.js';
+import { setupFrom } from './setup.js';
 
 const FIRST_EXAMPLE = 'scope.decl';
-const OWN_EDIT = 'My last edit';
 
 /** @type {Record<string, string>} */
 const examples = JSON.parse(part('#examples-data').textContent ?? '');
 const examplesMenu = find('#examples', HTMLSelectElement);
-const fileInput = find('#file', HTMLInputElement);
-const decoder = new Channel();
 const playground = new Playground();
+const programList = new ProgramList(playground);
 const { editor, runs, stepper } = playground;
 
 /** @type {Record<string, () => unknown>} By the button's id. */
 const BUTTONS = {
-  open: () => fileInput.click(),
-  save: () => download(playground.name, 'application/octet-stream', `${editor.text.trimEnd()}\n`),
-  link: copyLink,
+  'show-programs': () => programList.open(),
+  new: beginProgram,
+  write: () => playground.setWriting(!playground.isWriting),
+  'copy-unsaved': () => offerText('Your program', 'Copy it from here, into a file.', editor.text),
+  licences: showLicences,
   stop: () => Channel.stopAll(),
   'go-to-parting': () => runs.goToParting(),
   'run-to-cursor': () => runToCursor(false),
+  'step-phrase': () => playground.stepPhraseAtCursor(),
 };
-for (const [id, action] of Object.entries(BUTTONS))
+part('#keys .close').after(' ', Object.assign(make('button', '', 'Licences'), { id: 'licences' }));
+for (const [id, action] of Object.entries(BUTTONS)) {
   part(`#${id}`).addEventListener('click', action);
+}
 connectControls(stepper, (phrase) => playground.choosePhrase(phrase), {
   d: BUTTONS['go-to-parting'],
   r: runToCursor,
+  i: BUTTONS.write,
 });
-examplesMenu.append(...[...Object.keys(examples), OWN_EDIT].map((name) => new Option(name)));
+connectFiles(playground);
+listExamples();
 examplesMenu.addEventListener('change', openChosenExample);
-fileInput.addEventListener('change', openChosenFile);
 Channel.onChange = showActivity;
 addEventListener('hashchange', followLink);
-if (!(await followLink())) {
-  const edit = savedEdit();
-  playground.open(
-    edit ?? { name: FIRST_EXAMPLE, text: examples[FIRST_EXAMPLE] },
-    edit ? 'edit' : 'plain',
-  );
+// `tristack playground FILE` writes a link's fragment into the page.
+const opening = document.querySelector('#opening-data')?.textContent ?? '';
+if (!(await followLink()) && !(opening && (await openOnce(opening)))) {
+  const first = setupFrom({ name: FIRST_EXAMPLE, text: examples[FIRST_EXAMPLE] });
+  playground.open(playground.keeper.resumed() ?? first);
 }
 
 /** Gives whether the address has a link that opens. */
 async function followLink() {
-  const { hash } = location;
-  if (hash.length <= 1) return false;
+  return location.hash.length > 1 && openLink(location.hash.slice(1));
+}
+
+/**
+ * After a reload the tab has its own program, which may be an edit of this one.
+ * @param {string} fragment
+ */
+async function openOnce(fragment) {
+  return !playground.keeper.hasOpened && openLink(fragment, false);
+}
+
+/** @param {string} fragment */
+async function openLink(fragment, isLink = true) {
   try {
-    playground.open(await setupIn(hash.slice(1)), 'link');
+    playground.open(await setupIn(fragment), { isLink });
     return true;
   } catch (error) {
-    showDialog('The link does not open', error instanceof Error ? error.message : String(error));
+    showProblem('The link does not open', error instanceof Error ? error.message : String(error));
     return false;
   }
 }
 
+function showLicences() {
+  const text = part('#licences-data').textContent?.replaceAll('\\u003c', '<') ?? '';
+  offerText('Licences', 'This page holds the work of others, under these terms.', text);
+}
+
+function listExamples() {
+  examplesMenu.append(...Object.keys(examples).map((name) => new Option(name)));
+}
+
 function openChosenExample() {
-  const [name, edit] = [examplesMenu.value, savedEdit()];
+  const [name, { rules }] = [examplesMenu.value, playground.setup];
   examplesMenu.selectedIndex = 0;
-  if (name !== OWN_EDIT) playground.open({ name, text: examples[name] }, 'link');
-  else if (edit) playground.open(edit, 'edit');
-  else notify('You have not edited a program in this browser yet.');
+  playground.open(setupFrom({ name, text: examples[name], rules }), { isLink: true });
 }
 
-async function openChosenFile() {
-  const file = fileInput.files?.[0];
-  if (!file) return;
-  const refuse = (/** @type {string} */ why) => showDialog('The file does not open', why);
-  try {
-    if (file.size > MAX_PROGRAM_BYTES) return refuse(`${file.name} is larger than 1 MB.`);
-    const bytes = [...new Uint8Array(await file.arrayBuffer())];
-    /** @type {Reply<{text: string}>} */
-    const reply = await decoder.ask({ ask: 'decode', name: file.name, bytes });
-    // A notebook is opened as the text of its code cells, and must not be saved over itself.
-    const name = file.name.replace(/\.ipynb$/i, '.ml');
-    if (reply?.failure) refuse(reply.failure.message);
-    else if (reply) playground.open({ name, text: reply.text }, 'edit');
-  } catch (error) {
-    refuse(String(error));
-  } finally {
-    fileInput.value = '';
-  }
-}
-
-async function copyLink() {
-  const link = await playground.link();
-  try {
-    await navigator.clipboard.writeText(link);
-    notify('The link is copied. It holds the program, the rules and the step.');
-  } catch {
-    notify('The link is in the address bar. Copy it from there.');
-  }
+/** It joins the list at its first edit, so a program that stays empty leaves nothing behind. */
+function beginProgram() {
+  playground.open(setupFrom({ name: playground.keeper.store.freeName('program.ml') }));
+  playground.setWriting(true);
+  editor.focus();
 }
 
 /** @param {boolean} backward */
@@ -109,25 +109,10 @@ function runToCursor(backward) {
 function showActivity() {
   const isBusy = Channel.busy.size > 0;
   const steps = `${grouped(stepper.last)} steps`;
-  const isUnfinished = runs.tapes.some((tape) => tape.last > 0 && !tape.isWhole);
-  const activity = isBusy
-    ? isUnfinished
-      ? `Running: ${steps}`
-      : 'Working…'
-    : isUnfinished
-      ? `Stopped after ${steps}`
-      : '';
+  const isStopped = stepper.tapes.some(isOpenEnded);
+  const resting = isStopped ? `Stopped after ${steps}` : '';
+  const activity = stepper.isCounting ? `Running: ${steps}` : isBusy ? 'Working…' : resting;
   part('#activity').dataset.busy = String(isBusy);
   part('#activity span').textContent = activity;
   part('#stop').hidden = !isBusy;
-}
-
-/**
- * @param {string} title
- * @param {string} text
- */
-function showDialog(title, text) {
-  part('#problem-title').textContent = title;
-  part('#problem p').textContent = text;
-  find('#problem', HTMLDialogElement).showModal();
 }

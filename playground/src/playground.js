@@ -2,141 +2,162 @@
 
 import { writeFragment } from '../../src/trace/stepper/address.js';
 import { listPhrases } from '../../src/trace/stepper/controls.js';
-import { find, make, notify, part } from '../../src/trace/stepper/dom.js';
+import { notify, part } from '../../src/trace/stepper/dom.js';
 import { Stepper } from '../../src/trace/stepper/stepper.js';
 import { Editor } from './editor.js';
-import { Channel } from './library.js';
-import { fragmentOf, pack } from './link.js';
-import { RulesView } from './rules.js';
+import { Keeper } from './keeper.js';
+import { Channel, STOPPED } from './library.js';
+import { fragmentOf, packTexts } from './link.js';
+import { phraseToStep, problemsOf, showType } from './reading.js';
+import { RepliesView } from './replies.js';
 import { Runs } from './runs.js';
-import { saveEdit } from './saved-edit.js';
+import { setupFrom } from './setup.js';
+import { Switches } from './switches.js';
 
-/** @import {Failure} from '../../src/trace/stepper/run/record.js' */
-/** @import {Notation} from '../../src/trace/stepper/tokens.js' */
-/** @import {Problem} from './editor.js' */
-/** @import {Setup} from './link.js' */
 /** @import {Reply} from './library.js' */
-
-/** @typedef {{type?: string, typeFailure?: Failure, failure?: Failure}} Phrase */
-/** @typedef {{text: string, notation: Notation | null, phrases: Phrase[], notes: Failure[]}} Reading */
+/** @import {Reading} from './reading.js' */
+/** @import {Setup} from './setup.js' */
+/** @import {Stored} from './store.js' */
 
 const TYPING_PAUSE_MS = 250;
-const LONGEST_NAME = 100;
 
 export class Playground {
   editor = new Editor(part('#editor'), {
     onEdit: () => this.#onEdit(),
-    onRun: () => this.runs.goToEnd(),
+    onRun: () => this.stepper.jump(Infinity),
   });
   stepper = new Stepper({
     highlight: (current, failed) => this.editor.highlight(current, failed),
+    reveal: (span) => this.editor.goTo(span),
     onStep: (step) => this.#onStep(step),
   });
   runs = new Runs(this.stepper);
-  name = '';
-  #phrase = 0;
-  #compare = find('#compare', HTMLInputElement);
-  #println = find('#println input', HTMLInputElement);
-  #switches = ['Rules', 'Rules of the second run'].map((title) => {
-    return new RulesView(title, () => this.#onSwitch());
+  keeper = new Keeper();
+  #switches = new Switches(this.stepper, {
+    onChange: () => this.#onSwitch(),
+    onInput: () => this.#onEdit(),
+  });
+  #replies = new RepliesView(this.stepper, {
+    onPhrase: (phrase) => this.#stepPhrase(phrase),
+    reveal: (span) => this.editor.goTo(span),
   });
   #reader = new Channel();
   #typingTimer = 0;
-  /** Whether the text is the user's own. Only that replaces the saved edit. */
-  #isEdited = false;
-  /** @type {Promise<string> | undefined} The packed text, while the address holds a link. */
+  /** It has what the editor and the switches do not. */
+  #opened = setupFrom({});
+  /** @type {Reading | undefined} Of the text as it is now. */
+  #reading;
+  /** @type {ReturnType<typeof packTexts> | undefined} While the address holds a link. */
   #linked;
+  /** The tab to go back to from the layout for writing. */
+  #steppingTab = 'diagram';
 
   constructor() {
-    for (const [at, { root }] of this.stepper.views.entries())
-      root.prepend(this.#switches[at].root);
-    this.#println.addEventListener('change', () => this.#onSwitch());
-    this.#compare.addEventListener('change', () => {
-      const [first, second] = this.#switches;
-      // Scope is what the lectures compare first.
-      const scope = first.rules.scope === 'static' ? 'dynamic' : 'static';
-      second.rules = { ...first.rules, scope };
-      this.#onSwitch();
+    this.stepper.tabs.onChoice(() => {
+      if (this.stepper.tabs.chosen !== 'replies') this.#layOut(false);
     });
   }
 
-  /** @returns {Pick<Setup, 'name' | 'text' | 'println'>} */
-  get #program() {
-    const println = this.#println.checked ? 'whole' : 'operand';
-    return { name: this.name, text: this.editor.text, println };
+  /** @returns {Setup} */
+  get setup() {
+    const { step, wantedStep, tabs } = this.stepper;
+    const place = { step: Number.isFinite(wantedStep) ? wantedStep : step, tab: tabs.chosen };
+    return { ...this.#opened, ...this.#switches.values, ...place, text: this.editor.text };
   }
 
-  get #rules() {
-    return this.#switches.slice(0, this.#compare.checked ? 2 : 1).map((view) => view.rules);
+  get isWriting() {
+    return document.body.classList.contains('writing');
   }
 
-  /**
-   * @param {Partial<Setup> & {name: string, text: string}} setup
-   * @param {'edit' | 'link' | 'plain'} keeping Where it is kept for a reload.
-   */
-  open({ name, text, println, rules = this.#rules, phrase = 0, step = 0 }, keeping) {
-    this.name = name.slice(0, LONGEST_NAME) || 'program';
-    document.title = `${this.name} · tristack`;
-    part('#program-name').textContent = this.name;
-    this.editor.text = text;
-    this.#phrase = phrase;
-    this.#println.checked = println === 'whole';
-    this.#compare.checked = rules.length > 1;
-    for (const [at, each] of rules.entries()) this.#switches[at].rules = each;
-    this.#isEdited = keeping === 'edit';
-    this.#linked = keeping === 'link' ? pack(text) : undefined;
-    this.#keep(step);
-    this.#run(step);
+  /** @param {Setup | Stored} setup */
+  open(setup, { isLink = false } = {}) {
+    this.#opened = setupFrom(setup);
+    this.rename(setup.name);
+    this.editor.load(setup.text);
+    this.#switches.values = setup;
+    this.keeper.follow(setup);
+    this.#linked = isLink ? packTexts(setup) : undefined;
+    this.#run(setup.step);
+    if (setup.tab) this.stepper.tabs.choose(setup.tab);
+    this.#writeLink();
+  }
+
+  /** @param {string} name */
+  rename(name) {
+    this.#opened.name = part('#program-name').textContent = name;
+    document.title = `${name} · tristack`;
   }
 
   /** @param {number} phrase */
   choosePhrase(phrase) {
-    this.#phrase = phrase;
+    this.#opened.phrase = phrase;
     this.#run(0);
+  }
+
+  stepPhraseAtCursor() {
+    const [cursor] = this.editor.selection;
+    const phrases = this.#reading?.phrases ?? [];
+    const at = phrases.findLastIndex(({ span }) => span && span[0] <= cursor);
+    if (phrases[at]?.title === null) notify('That phrase only declares, so it has no steps.');
+    else this.#stepPhrase(Math.max(at, 0));
+  }
+
+  /** @param {boolean} isWriting */
+  setWriting(isWriting) {
+    if (isWriting === this.isWriting) return;
+    const { tabs } = this.stepper;
+    if (isWriting) this.#steppingTab = tabs.chosen;
+    this.#layOut(isWriting);
+    tabs.choose(isWriting ? 'replies' : this.#steppingTab);
   }
 
   /** The link to what is shown. The address then follows the steps, until the next edit. */
   async link() {
-    this.#linked = pack(this.editor.text);
-    const hash = await this.#keep(this.stepper.step);
-    return Object.assign(new URL(location.href), { hash }).href;
+    this.#linked = packTexts(this.setup);
+    return `${location.href.split('#')[0]}#${await this.#writeLink()}`;
+  }
+
+  /** @param {boolean} isWriting */
+  #layOut(isWriting) {
+    document.body.classList.toggle('writing', isWriting);
+    part('#write').ariaPressed = String(isWriting);
+  }
+
+  /** @param {number} phrase */
+  #stepPhrase(phrase) {
+    this.choosePhrase(phrase);
+    this.setWriting(false);
+    if (this.stepper.tabs.chosen === 'replies') this.stepper.tabs.choose('diagram');
   }
 
   #onEdit() {
-    [this.#isEdited, this.#linked] = [true, undefined];
-    this.#keep(0);
+    this.#linked = this.#reading = undefined;
+    this.#switches.forgetGuess();
+    this.rename(this.keeper.keepEdit(this.setup));
+    this.#writeLink();
     // Someone who is looking at the result sees the new result.
-    this.runs.cancel(this.runs.wantedStep === Infinity ? Infinity : 0);
+    this.runs.cancel(this.stepper.wantedStep === Infinity ? Infinity : 0);
     this.#reader.cancel();
+    this.#replies.cancel();
     clearTimeout(this.#typingTimer);
-    this.#typingTimer = setTimeout(() => this.#run(this.runs.wantedStep), TYPING_PAUSE_MS);
+    this.#typingTimer = setTimeout(() => this.#run(this.stepper.wantedStep), TYPING_PAUSE_MS);
   }
 
   #onSwitch() {
-    this.#keep(this.stepper.step);
-    this.#run(this.runs.wantedStep);
+    this.#run(this.stepper.wantedStep);
+    this.#writeLink();
   }
 
   /** @param {number} step */
   #onStep(step) {
     this.runs.onStep(step);
-    const wanted = this.runs.wantedStep;
-    if (this.#linked) this.#writeLink(Number.isFinite(wanted) ? wanted : step);
+    if (this.#linked) this.#writeLink();
   }
 
-  /** @param {number} step */
-  #keep(step) {
-    if (this.#isEdited && !saveEdit({ ...this.#program, rules: this.#rules })) {
-      notify('This browser cannot keep your edit. Use Save before you leave.');
-    }
-    return this.#writeLink(step);
-  }
-
-  /** @param {number} step */
-  async #writeLink(step) {
+  async #writeLink() {
     const linked = this.#linked;
-    const setup = { ...this.#program, rules: this.#rules, phrase: this.#phrase, step };
-    const fragment = linked ? fragmentOf(setup, await linked) : '';
+    const packed = await linked;
+    const fragment = packed ? fragmentOf(this.setup, packed) : '';
     if (linked === this.#linked) writeFragment(fragment);
     return fragment;
   }
@@ -144,56 +165,44 @@ export class Playground {
   /** @param {number} step */
   async #run(step) {
     clearTimeout(this.#typingTimer);
-    const [rules, program] = [this.#rules, this.#program];
     this.runs.cancel(step);
+    this.#replies.cancel();
+    const { name, text, input, notation, println, rules, entersLibrary } = this.setup;
+    this.keeper.keepSettings(this.setup);
     this.stepper.setRunCount(rules.length);
-    for (const [at, view] of this.#switches.entries()) view.markDifferences(rules[1 - at]);
-    part('#parting').replaceChildren();
+    const program = { name, text, input, notation, println, entersLibrary };
+    // A static run finds for itself what only dynamic scope allows.
+    const loosest = rules.find(({ scope }) => scope === 'dynamic') ?? rules[0];
     /** @type {Reply<Reading>} */
-    const reading = await this.#reader.ask({ ask: 'read', ...program });
-    if (!reading) return;
+    const reading = await this.#reader.ask({ ask: 'read', ...program, rules: loosest });
+    if (!reading) return this.#reader.wasStopped && this.runs.fail(STOPPED);
     if (reading.failure) return this.runs.fail(reading.failure);
-    const { text, notation, phrases } = reading;
-    const phrase = (this.#phrase = Math.min(this.#phrase, phrases.length - 1));
-    // Places are counted in the text as the reader has it, without any invisible characters.
-    this.editor.text = text;
-    if (notation) this.editor.colourAs(notation);
-    this.editor.underline(problemsOf(reading));
-    listPhrases(phrases.length, phrase);
-    showType(phrases[phrase], reading.notes);
-    // The switch is offered only where the reader finds that it matters.
-    const isAmbiguous = reading.notes.some(({ help }) => help?.includes('--println'));
-    part('#println').hidden = !isAmbiguous && !this.#println.checked;
-    const { failure } = phrases[phrase];
+    // An error may hide the chosen phrase for a while, so the choice itself stays as it is.
+    const phrase = phraseToStep(reading, this.#opened.phrase);
+    this.#showReading(reading, phrase);
+    this.keeper.keepSettings(this.setup);
+    const read = { ...program, text: reading.text, notation: reading.notation ?? notation };
+    this.#replies.load(read, rules, reading);
+    const { failure } = reading.phrases[phrase];
     if (failure) this.runs.fail(failure);
-    else this.runs.start({ ...program, text, phrase }, rules, this.runs.wantedStep);
+    else this.runs.start({ ...read, phrase }, rules);
   }
-}
 
-/**
- * A program with no type may still run, so that is only a warning.
- * @param {Reading} reading
- * @returns {Problem[]}
- */
-function problemsOf({ phrases, notes }) {
-  const errors = phrases.flatMap(({ failure }) => failure ?? []);
-  const warnings = [...notes, ...phrases.flatMap(({ typeFailure }) => typeFailure ?? [])];
-  return [
-    ...errors.map((error) => ({ ...error, severity: /** @type {const} */ ('error') })),
-    ...warnings.map((warning) => ({ ...warning, severity: /** @type {const} */ ('warning') })),
-  ];
-}
-
-/**
- * @param {Phrase} phrase
- * @param {Failure[]} notes
- */
-function showType({ type, typeFailure }, notes) {
-  const typing = typeFailure
-    ? [`no type: ${typeFailure.message}`]
-    : ['type: ', make('code', '', type ?? '?')];
-  const remarks = notes
-    .slice(0, 1)
-    .map(({ kind, message }) => make('div', 'note', `${kind}: ${message}`));
-  part('#type').replaceChildren(make('div', typeFailure ? 'note' : '', ...typing), ...remarks);
+  /**
+   * @param {Reading} reading
+   * @param {number} phrase
+   */
+  #showReading(reading, phrase) {
+    const { text, notation, phrases, notes } = (this.#reading = reading);
+    const { rules } = this.setup;
+    // Places are counted in the text as the reader has it, without any invisible characters.
+    this.editor.repair(text);
+    if (notation) this.editor.colourAs(notation);
+    this.editor.annotate(problemsOf(reading, rules), phrases);
+    this.#switches.noteReading(reading);
+    const titles = phrases.map(({ title }) => (title === undefined ? '' : title));
+    listPhrases(titles, phrase);
+    part('#step-phrase').hidden = phrases.length < 2;
+    showType(phrases[phrase], notes, rules, (span) => this.editor.goTo(span));
+  }
 }

@@ -4,12 +4,13 @@
 // step always shows the same. They overlap, so the next one can be fetched before it is needed.
 
 import { notify } from '../../src/trace/stepper/dom.js';
+import { printedIn } from '../../src/trace/stepper/run/output.js';
 import { Run } from '../../src/trace/stepper/run/run.js';
 import { wholeTape } from '../../src/trace/stepper/run/tape.js';
 import { Channel, MAX_MEMORY } from './library.js';
 
 /** @import {Goal} from '../../src/trace/stepper/run/moves.js' */
-/** @import {Failure, PhraseRecord} from '../../src/trace/stepper/run/record.js' */
+/** @import {Failure, Outcome, PhraseRecord, Rules, Transcript} from '../../src/trace/stepper/run/record.js' */
 /** @import {Tape} from '../../src/trace/stepper/run/tape.js' */
 /** @import {Reply} from './library.js' */
 
@@ -24,19 +25,23 @@ const WINDOWS_KEPT = 3;
  */
 const MEMORY_OF_REPLAY = 1.25 * MAX_MEMORY;
 
-const ABOUT_FLAGS =
-  'that is a flag of the `tristack` command; in the playground the limit is fixed';
-
-/** @typedef {{steps: number, depths: number[], greatestDepth: number, limit?: Failure}} Survey */
+/**
+ * @typedef {object} Survey
+ * @property {number} steps
+ * @property {number[]} depths
+ * @property {number} greatestDepth
+ * @property {Outcome} outcome Only the last report has it, and what was printed.
+ * @property {Transcript} printed
+ */
 
 /** The workers of one run. They outlive it, since they take time to start. */
 export class Workers {
   windows = new Channel();
   survey = new Channel();
+  search = new Channel();
 
   cancel() {
-    this.windows.cancel();
-    this.survey.cancel();
+    for (const channel of [this.windows, this.survey, this.search]) channel.cancel();
   }
 }
 
@@ -47,8 +52,10 @@ export class WindowedTape {
   /** @type {number[]} */
   depths = [];
   greatestDepth = 0;
-  /** Whether `last` is the run's real end. */
-  isWhole = false;
+  canGrow = true;
+  isCounting = false;
+  /** @type {Tape['ending']} */
+  ending;
   /** @type {Failure | undefined} Why there is no first window. */
   failure;
   /** @type {Failure | undefined} The limit at which the survey has ended. */
@@ -60,7 +67,7 @@ export class WindowedTape {
   #loading;
 
   /**
-   * @param {object} subject The program, the phrase and the rules.
+   * @param {{rules: Rules}} subject The program, the phrase and the rules.
    * @param {Workers} workers
    */
   constructor(subject, workers) {
@@ -73,17 +80,25 @@ export class WindowedTape {
    * @param {() => void} onProgress
    */
   async survey(onProgress) {
-    if (this.isWhole) return;
+    if (this.ending) return;
+    this.isCounting = true;
     const note = (/** @type {Survey} */ { steps, depths, greatestDepth }) => {
       Object.assign(this, { last: Math.max(this.last, steps), depths, greatestDepth });
-      onProgress();
     };
-    const reply = await this.#workers.survey.ask({ ask: 'survey', ...this.subject }, note);
-    if (reply?.failure) return notify(`The run is cut short: ${reply.failure.message}.`);
-    if (!reply) return;
-    this.isWhole = true;
-    if (reply.limit) [this.#limit, this.last, this.#windows] = [reply.limit, reply.steps, []];
-    note(reply);
+    const request = { ask: 'survey', ...this.subject };
+    /** @type {Reply<Survey>} */
+    const reply = await this.#workers.survey.ask(request, (it) => (note(it), onProgress()));
+    this.isCounting = false;
+    if (reply?.failure) notify(`The run is cut short: ${reply.failure.message}.`);
+    else if (reply) {
+      const { outcome, printed, steps } = reply;
+      this.ending = { outcome, printed: printedIn(printed) };
+      if (outcome.error?.kind === 'limit') {
+        [this.#limit, this.last, this.#windows] = [outcome.error, steps, []];
+      }
+      note(reply);
+    }
+    onProgress();
   }
 
   /** @param {number} step */
@@ -111,17 +126,18 @@ export class WindowedTape {
    * @param {1 | -1} direction
    */
   async seek(goal, from, direction) {
-    const request = {
-      ask: 'seek',
-      ...this.subject,
-      goal,
-      from,
-      until: direction > 0 ? this.last : 0,
-    };
+    const end = this.isCounting ? Number.MAX_SAFE_INTEGER : this.last;
+    const request = { ask: 'seek', ...this.subject, goal, from, until: direction > 0 ? end : 0 };
     /** @type {Reply<{step: number | null}>} */
-    const reply = await this.#workers.windows.ask(request);
+    const reply = await this.#workers.search.ask(request);
     // A search that is stopped stays where it began.
-    return !reply || reply.failure ? from : reply.step;
+    if (!reply || reply.failure) return from;
+    if (!this.ending) this.last = Math.max(this.last, reply.step ?? 0);
+    return reply.step;
+  }
+
+  stopSeeking() {
+    this.#workers.search.cancel();
   }
 
   /**
@@ -143,8 +159,6 @@ export class WindowedTape {
       if (index > 0) notify(`That step cannot be shown: ${reply.failure.message}.`);
     } else if (reply) {
       if (limit && to === this.last) reply.outcome = { error: limit };
-      const { error } = reply.outcome;
-      if (error?.message.includes(' --')) error.help ??= ABOUT_FLAGS;
       this.#keep(new Run(reply));
     }
   }
@@ -153,9 +167,9 @@ export class WindowedTape {
   #keep(run) {
     this.#windows = [...this.#windows.slice(0, WINDOWS_KEPT - 1), run];
     if (this.depths.length > 0) return;
-    const { depths, greatestDepth } = wholeTape(run);
+    const { depths, greatestDepth, ending } = wholeTape(run);
     const last = run.isFinal ? run.last : run.last - 1;
-    Object.assign(this, { last, depths, greatestDepth, isWhole: run.isFinal });
+    Object.assign(this, { last, depths, greatestDepth, ending });
   }
 }
 

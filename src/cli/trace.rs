@@ -72,6 +72,9 @@ enum Format {
     Html,
 }
 
+/// One that is refused keeps its number.
+type Phrase = Result<Term, Error>;
+
 impl Trace {
     pub fn execute(self) -> anyhow::Result<Status> {
         let Window { from, to } = self.window();
@@ -80,7 +83,12 @@ impl Trace {
             return Ok(report::usage(&clap::Error::raw(ArgumentConflict, message)));
         }
         self.check_support()?;
-        let terms = self.program.read(&self.reading)?;
+        let mut terms = self.program.phrases(&self.reading)?;
+        if terms.iter().all(Result::is_err) {
+            let last = terms.pop();
+            terms.iter().flat_map(|it| it.as_ref().err()).for_each(|it| drop(report::error(it)));
+            last.transpose()?;
+        }
         if let Some(path) = self.output.as_ref().filter(|path| self.program.is_at(path)) {
             anyhow::bail!("cannot write {}: it is the program itself", path.display());
         }
@@ -109,7 +117,7 @@ impl Trace {
         Err(Error::new(ErrorKind::Unsupported, message))
     }
 
-    fn write_text(&self, terms: &[Term], output: &mut Output) -> anyhow::Result<Status> {
+    fn write_text(&self, terms: &[Phrase], output: &mut Output) -> anyhow::Result<Status> {
         let (window, options, mut host) = (self.window(), self.options(), console::quiet());
         let default_width =
             self.output.as_ref().map_or_else(console::width, |_| console::DEFAULT_WIDTH);
@@ -119,6 +127,12 @@ impl Trace {
                 let gap = if phrase > 1 { "\n" } else { "" };
                 writeln!(out, "{gap}phrase {phrase} of {}", terms.len())?;
             }
+            let term = match term {
+                Ok(term) => term,
+                Err(error) => {
+                    return writeln!(out, "no result: {} error", error.kind()).map(|()| None);
+                }
+            };
             let ending = match self.engine {
                 Engine::Recursive => {
                     Derivation::new(window, width, out, &mut host).recursive(term, &options)?
@@ -137,22 +151,26 @@ impl Trace {
         })
     }
 
-    fn write_json(&self, terms: &[Term], output: &mut Output) -> anyhow::Result<Status> {
+    fn write_json(&self, terms: &[Phrase], output: &mut Output) -> anyhow::Result<Status> {
         let (options, mut host) = (self.options(), console::quiet());
         self.each_phrase(terms, output, |term, phrase, out| {
+            let Ok(term) = term else { return Ok(None) };
             let mut machine = Machine::new(term, &options);
             trace::json(&mut machine, self.window(), phrase, out, &mut host)?;
             Ok(Some(Ending::of(&machine)))
         })
     }
 
-    fn write_page(&self, terms: &[Term], output: &mut Output) -> anyhow::Result<Status> {
-        terms.iter().try_for_each(trace::recorder::admit)?;
+    fn write_page(&self, terms: &[Phrase], output: &mut Output) -> anyhow::Result<Status> {
+        terms.iter().flatten().try_for_each(|term| trace::recorder::admit(&term.tree))?;
         let (options, mut host) = (self.options(), console::quiet());
-        // A text that was read has a phrase, and all its phrases have the same source.
-        let mut page = output.write(|out| Page::begin(&terms[0], out))?;
-        let status = self.each_phrase(terms, output, |term, _, out| {
-            page.add_phrase(&mut Machine::new(term, &options), self.window(), out, &mut host)
+        let any = terms.iter().flatten().next().expect("not every phrase is refused");
+        let mut page = output.write(|out| Page::begin(any, out))?;
+        let status = self.each_phrase(terms, output, |term, _, out| match term {
+            Ok(term) => {
+                page.add_phrase(&mut Machine::new(term, &options), self.window(), out, &mut host)
+            }
+            Err(error) => page.add_refusal(error, out).map(|()| None),
         })?;
         output.write(|out| page.end(out))?;
         Ok(status)
@@ -161,13 +179,19 @@ impl Trace {
     /// Has `write` trace each phrase, with its number, until it gives `None`. Reports their errors.
     fn each_phrase(
         &self,
-        terms: &[Term],
+        terms: &[Phrase],
         output: &mut Output,
-        mut write: impl FnMut(&Term, usize, &mut dyn Write) -> io::Result<Option<Ending>>,
+        mut write: impl FnMut(&Phrase, usize, &mut dyn Write) -> io::Result<Option<Ending>>,
     ) -> anyhow::Result<Status> {
         let mut status = Status::SUCCESS;
         for (term, phrase) in terms.iter().zip(1..) {
-            let Some(ending) = output.write(|out| write(term, phrase, out))? else { break };
+            let ending = output.write(|out| write(term, phrase, out))?;
+            if let Err(error) = term {
+                output.flush()?;
+                status = status.max(report::error(error));
+                continue;
+            }
+            let Some(ending) = ending else { break };
             if ending.steps < self.window().from {
                 output.flush()?;
                 let (last, from) = (grouped(ending.steps), grouped(self.window().from));

@@ -7,6 +7,7 @@
 //! |---|---|
 //! | `decode` | the text in a file's `bytes` |
 //! | `read` | the errors in a `text`, and the type of its `phrase` |
+//! | `replies` | what each phrase prints and comes to, as `progress` |
 //! | `record` | the steps `from` one `to` another, under some `rules` |
 //! | `survey` | how long the run is, and how deep along the way |
 //! | `seek` | the nearest step that reaches a `goal` |
@@ -17,23 +18,26 @@ mod derive;
 #[cfg(target_family = "wasm")]
 mod exports;
 mod parting;
+mod replies;
 mod request;
 mod seek;
 mod survey;
 
 use serde_json::{Value as Json, json};
 
-use crate::engine::machine::Machine;
 use crate::syntax::{Error, Source, Term};
 use crate::trace::Window;
 use crate::trace::recorder::{self, MAX_RECORD_BYTES, Offsets};
 use request::{Request, malformed};
 
+/// Drops the output.
+type Quiet<'a> = crate::trace::Listener<'a, ()>;
+
 /// The JSON that answers `request`, or `{"failure": …}`. A survey also reports its `progress`.
 pub fn answer(request: &str, progress: &mut dyn FnMut(&str)) -> String {
-    Request::parse(request).and_then(|request| reply(&request, progress)).unwrap_or_else(|error| {
-        json!({ "failure": offsets_for(&error).failure(&error) }).to_string()
-    })
+    Request::parse(request)
+        .and_then(|request| reply(&request, progress))
+        .unwrap_or_else(|error| json!({ "failure": failure(&error) }).to_string())
 }
 
 fn reply(request: &Request, progress: &mut dyn FnMut(&str)) -> Result<String, Error> {
@@ -41,11 +45,21 @@ fn reply(request: &Request, progress: &mut dyn FnMut(&str)) -> Result<String, Er
         "decode" => json!({ "text": request.reader()?.decode(&request.bytes()?)? }),
         "read" => read(request)?,
         "record" => return record(request),
-        "survey" => survey::survey(&request.term()?, &request.options("rules")?, progress),
+        "replies" => replies::replies(request, progress).map(|()| json!({}))?,
+        "survey" => request
+            .with_machine("rules", |machine, host| survey::survey(machine, host, progress))?,
         "seek" => json!({ "step": seek::seek(request)? }),
         "part" => {
-            let both = [request.options("rules")?, request.options("otherRules")?];
-            json!({ "step": parting::first_difference(&request.term()?, &both) })
+            let step = request.with_machine("rules", |a, host_a| {
+                request.with_machine("otherRules", |b, host_b| {
+                    parting::first_difference(
+                        a,
+                        b,
+                        [&mut Quiet::new(host_a), &mut Quiet::new(host_b)],
+                    )
+                })
+            })??;
+            json!({ "step": step })
         }
         "derive" => derive::derive(request)?,
         _ => return Err(malformed("ask")),
@@ -70,13 +84,20 @@ fn read(request: &Request) -> Result<Json, Error> {
     let notes = notes.iter().map(|note| {
         let kind = if note.is_warning() { "warning" } else { "note" };
         let span = note.place().map(|place| offsets.of(place.span));
-        json!({ "kind": kind, "message": note.message(), "help": note.help(), "span": span })
+        let line = note.place().map(|place| place.position().line);
+        json!({ "kind": kind, "message": note.message(), "help": note.help(), "span": span, "line": line })
     });
-    let describe = |term: &Term| match term.infer_type_within(max_memory) {
-        Ok(inferred) => json!({ "type": inferred.to_string() }),
-        Err(error) => json!({ "typeFailure": offsets.failure(&error) }),
+    let describe = |term: &Term| {
+        let span = offsets.of(term.tree.span(term.root));
+        match term.infer_type_within(max_memory) {
+            Ok(inferred) => json!({ "span": span, "type": inferred.to_string() }),
+            Err(error) => json!({ "span": span, "typeFailure": offsets.failure(&error) }),
+        }
     };
-    let refuse = |error: &Error| json!({ "failure": offsets.failure(error) });
+    let refuse = |error: &Error| {
+        let failure = offsets.failure(error);
+        json!({ "span": failure["span"], "failure": failure })
+    };
     Ok(json!({
         "text": source.text(),
         "notation": phrases.iter().flatten().next().map(|term| term.notation.to_string()),
@@ -86,14 +107,14 @@ fn read(request: &Request) -> Result<Json, Error> {
 }
 
 fn record(request: &Request) -> Result<String, Error> {
-    let term = request.term()?;
-    recorder::admit(&term)?;
     let window = Window { from: request.number("from")?, to: request.number("to")? };
-    let mut machine = Machine::new(&term, &request.options("rules")?);
-    let offsets = Offsets::new(term.tree.source());
-    Ok(recorder::record(&mut machine, window, MAX_RECORD_BYTES, &offsets, &mut ()).0)
+    request.with_machine("rules", |machine, host| {
+        recorder::admit(machine.tree)?;
+        let offsets = Offsets::new(machine.tree.source());
+        Ok(recorder::record(machine, window, MAX_RECORD_BYTES, &offsets, host).0)
+    })?
 }
 
-fn offsets_for(error: &Error) -> Offsets {
-    Offsets::new(error.place().map_or(&Source::default(), |place| &place.source))
+fn failure(error: &Error) -> Json {
+    Offsets::new(error.place().map_or(&Source::default(), |place| &place.source)).failure(error)
 }

@@ -1,11 +1,13 @@
 //! The fields of a request.
 
 use std::fmt::Display;
+use std::io;
 
 use serde_json::Value as Json;
 
-use crate::runtime::{Options, Order, Passing, Scope, TailCalls};
-use crate::syntax::{Error, ErrorKind, Reader, Term};
+use crate::engine::machine::Machine;
+use crate::runtime::{Host, Options, Order, Passing, Scope, TailCalls};
+use crate::syntax::{Error, ErrorKind, Notation, Reader, Term};
 
 pub struct Request(Json);
 
@@ -39,12 +41,34 @@ impl Request {
 
     pub fn reader(&self) -> Result<Reader, Error> {
         let reader = Reader::new().name(self.text("name")?).max_memory(self.number("maxMemory")?);
+        let notations = [Notation::Decl, Notation::Brace, Notation::Term];
+        let reader = reader.notation(self.choice("notation", &notations).ok());
         Ok(reader.println_takes_whole(self.field("println") == "whole"))
     }
 
+    pub fn phrases(&self) -> Result<Vec<Result<Term, Error>>, Error> {
+        Ok(self.reader()?.read_document(self.text("text")?)?.phrases)
+    }
+
     pub fn term(&self) -> Result<Term, Error> {
-        let phrases = self.reader()?.read_document(self.text("text")?)?.phrases;
-        phrases.into_iter().nth(self.number("phrase")?).ok_or_else(|| malformed("phrase"))?
+        self.phrases()?
+            .into_iter()
+            .nth(self.number("phrase")?)
+            .ok_or_else(|| malformed("phrase"))?
+    }
+
+    /// Lends a machine that is about to run the phrase, and the host that has its input.
+    pub fn with_machine<T>(
+        &self,
+        rules: &str,
+        work: impl FnOnce(&mut Machine, &mut dyn Host) -> T,
+    ) -> Result<T, Error> {
+        let (term, options) = (self.term()?, self.options(rules)?);
+        Ok(work(&mut Machine::new(&term, &options), &mut self.host()))
+    }
+
+    pub fn host(&self) -> Input {
+        Input(self.field("input").as_str().unwrap_or_default().into())
     }
 
     pub fn options(&self, rules: &str) -> Result<Options, Error> {
@@ -61,6 +85,17 @@ impl Request {
             max_memory: self.number("maxMemory")?,
             ..Options::default()
         })
+    }
+}
+
+/// A host that has a standard input, and nothing else.
+pub struct Input(Vec<u8>);
+
+impl Host for Input {
+    fn print(&mut self, _line: &str) {}
+
+    fn read(&mut self, _channel: u32) -> io::Result<Vec<u8>> {
+        Ok(std::mem::take(&mut self.0))
     }
 }
 

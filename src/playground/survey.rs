@@ -1,12 +1,11 @@
-//! Runs a phrase at full speed, for its length and for the plot under the slider.
+//! Runs a phrase at full speed, for its length, its ending and the plot under the slider.
 
 use serde_json::{Value as Json, json};
 
 use crate::engine::machine::Machine;
-use crate::runtime::Options;
-use crate::syntax::{ErrorKind, Term};
-use crate::trace::Silent;
+use crate::runtime::Host;
 use crate::trace::recorder::Offsets;
+use crate::trace::{Ending, Listener, Transcript};
 
 /// When there are this many depths, each two become one.
 const MOST_DEPTHS: usize = 1024;
@@ -15,11 +14,11 @@ const DEPTHS_IN_A_REPORT: usize = 64;
 /// The first window of steps tells the page all about a shorter run.
 const STEPS_BEFORE_REPORTS: u64 = 10_000;
 
-pub fn survey(term: &Term, options: &Options, progress: &mut dyn FnMut(&str)) -> Json {
-    let mut machine = Machine::new(term, options);
+pub fn survey(machine: &mut Machine, host: &mut dyn Host, progress: &mut dyn FnMut(&str)) -> Json {
+    let mut listener = Listener::<Transcript>::new(host);
     let (mut depths, mut stride) = (Vec::new(), 1);
     loop {
-        machine.run_for(stride, &mut Silent);
+        machine.run_for(stride, &mut listener);
         let stats = machine.stats();
         depths.push(stats.depth);
         if depths.len() == MOST_DEPTHS {
@@ -28,11 +27,10 @@ pub fn survey(term: &Term, options: &Options, progress: &mut dyn FnMut(&str)) ->
         }
         let report =
             || json!({ "steps": stats.steps, "depths": depths, "greatestDepth": stats.max_depth });
-        if let Some(result) = machine.result() {
+        if machine.result().is_some() {
             let mut report = report();
-            if let Some(error) = result.as_ref().err().filter(|it| it.kind() == ErrorKind::Limit) {
-                report["limit"] = Offsets::new(term.tree.source()).failure(error);
-            }
+            report["outcome"] = Offsets::new(machine.tree.source()).outcome(&Ending::of(machine));
+            report["printed"] = listener.printed.json();
             return report;
         } else if stats.steps > STEPS_BEFORE_REPORTS && depths.len() % DEPTHS_IN_A_REPORT == 0 {
             progress(&report().to_string());

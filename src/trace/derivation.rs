@@ -8,7 +8,7 @@ use super::{Ending, Window, show};
 use crate::engine::bookkeeping::Watcher;
 use crate::engine::{recursive, subst};
 use crate::runtime::{Answer, Host, Options, Outcome, Stats, Value};
-use crate::syntax::{NodeId, Notation, Term, Tree};
+use crate::syntax::{Node, NodeId, Notation, Symbol, Term, Tree};
 
 const BINDINGS_SHOWN: usize = 12;
 
@@ -94,7 +94,9 @@ impl<'a> Derivation<'a> {
             let indent = self.indent();
             let frame = show::columns(&indent) + "eval()".len() + VALUE_WIDTH;
             let room = self.width.saturating_sub(frame).max(8);
-            let rest = rest(room * 2 / 5);
+            // The term has three fifths of the room, if it needs them.
+            let needed = show::columns(&show::term(tree, term, self.notation, room));
+            let rest = rest((room * 2 / 5).max(room.saturating_sub(needed + ", []".len())));
             let room = room.saturating_sub(show::columns(&rest)).max(1);
             let term = show::term(tree, term, self.notation, room);
             let line = format!("{indent}eval({term}{rest})");
@@ -149,7 +151,10 @@ impl<'a> Derivation<'a> {
 impl Watcher<recursive::Env> for Derivation<'_> {
     fn enter(&mut self, step: u64, tree: &Tree, term: NodeId, env: &recursive::Env) {
         let notation = self.notation;
-        self.begin(step, tree, term, |room| format!(", [{}]", bindings(tree, notation, env, room)));
+        let sought = if let Node::Den(name, _) = tree[term] { Some(name) } else { None };
+        self.begin(step, tree, term, |room| {
+            format!(", [{}]", bindings(tree, notation, env, sought, room))
+        });
     }
 
     fn leave(&mut self, tree: &Tree, value: &Value<recursive::Env>) {
@@ -169,9 +174,41 @@ impl Watcher<()> for Derivation<'_> {
     }
 }
 
-/// The newest bindings, as many as fit in `width` columns.
-fn bindings(tree: &Tree, notation: Notation, env: &recursive::Env, width: usize) -> String {
-    let (visible, has_more) = show::visible(env.0.newest_first(), BINDINGS_SHOWN);
+/// The newest bindings that fit in `width` columns, and that of the name which is `sought`.
+fn bindings(
+    tree: &Tree,
+    notation: Notation,
+    env: &recursive::Env,
+    sought: Option<Symbol>,
+    width: usize,
+) -> String {
+    let all = || env.0.newest_first().filter(|&(name, _)| !tree.is_hidden(name));
+    let (visible, has_more) = show::visible(all(), BINDINGS_SHOWN);
+    let (text, count) = newest(tree, notation, &visible, has_more, width);
+    let is_missing = |name: &Symbol| visible[..count].iter().all(|(shown, _)| shown != name);
+    let Some(binding) =
+        sought.filter(is_missing).and_then(|it| all().find(|(name, _)| *name == it))
+    else {
+        return text;
+    };
+    let is_oldest = !has_more && visible.last().is_some_and(|(name, _)| *name == binding.0);
+    let room = (width / 2).max(16).min(width.saturating_sub(show::columns("…, ")));
+    let (last, _) = newest(tree, notation, &[binding], !is_oldest, room);
+    let room = width.saturating_sub(show::columns(&last) + ", ".len());
+    let first =
+        (1..=count).rev().map(|count| newest(tree, notation, &visible[..count], true, room));
+    let first = first.map(|(text, _)| text).find(|text| text.ends_with(", …"));
+    format!("{}, {last}", first.as_deref().unwrap_or("…"))
+}
+
+/// As many of these bindings as fit in `width` columns, and how many those are.
+fn newest(
+    tree: &Tree,
+    notation: Notation,
+    visible: &[(Symbol, &Value<recursive::Env>)],
+    has_more: bool,
+    width: usize,
+) -> (String, usize) {
     let mut text = String::new();
     for (at, &(name, value)) in visible.iter().enumerate() {
         let start =
@@ -183,11 +220,11 @@ fn bindings(tree: &Tree, notation: Notation, env: &recursive::Env, width: usize)
         let room = if is_last { room } else { room.min((width / 2).max(12)) };
         let value = show::fitted(&with_code(tree, notation, value, room.max(1)), room.max(1));
         if at > 0 && (room == 0 || value == "…") {
-            return show::fitted(&(text + ", …"), width);
+            return (show::fitted(&(text + ", …"), width), at);
         }
         text = start + &value;
     }
-    show::fitted(&(text + if has_more { ", …" } else { "" }), width)
+    (show::fitted(&(text + if has_more { ", …" } else { "" }), width), visible.len())
 }
 
 /// A value in about `width` columns. The course writes a function as its code.

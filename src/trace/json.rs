@@ -38,7 +38,10 @@ pub fn json(
             digits.write(watch.machine.tree, value, out)?;
         }
         write!(out, r#"], "phrase": {phrase}"#)?;
-        if let Some(line) = output {
+        if !output.is_empty() {
+            // In the courses' notations a step prints one line. In OCaml it may print part of one.
+            let is_a_line = !watch.machine.tree.is_ocaml();
+            let line = output.strip_suffix('\n').filter(|_| is_a_line).unwrap_or(&output);
             write!(out, r#", "output": {}"#, Json::from(line))?;
         }
         writeln!(out, "}}")?;

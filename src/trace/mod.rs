@@ -9,14 +9,17 @@
 //! | `stepper` | the JavaScript and CSS that play such a record, here and in the playground |
 //! | `page_writer` | puts the records and the stepper into one HTML file |
 
+pub mod calls;
 mod derivation;
 mod ending;
 mod json;
+mod listener;
 #[cfg(feature = "cli")]
 mod page_writer;
 pub mod recorder;
 mod show;
 mod text;
+mod transcript;
 mod watch;
 
 pub use derivation::Derivation;
@@ -26,7 +29,7 @@ pub use json::json;
 pub use page_writer::Page;
 pub use text::text;
 #[cfg(feature = "playground")]
-pub use watch::Silent;
+pub use {listener::Listener, transcript::Transcript};
 
 /// The steps of one phrase that are traced unless more are asked for.
 pub const DEFAULT_MAX_STEPS: u64 = 200_000;

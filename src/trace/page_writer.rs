@@ -1,6 +1,7 @@
 //! Writes one HTML file, which holds a record of each phrase's run and the stepper that plays it.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use base64::prelude::BASE64_STANDARD;
 use base64::write::EncoderWriter;
@@ -12,7 +13,7 @@ use super::recorder::{self, MAX_RECORD_BYTES, Offsets};
 use super::{Ending, Window};
 use crate::engine::machine::Machine;
 use crate::runtime::Host;
-use crate::syntax::Term;
+use crate::syntax::{Error, Term};
 
 /// The markup that the playground shares. Its comments mark the places to fill.
 const TEMPLATE: &str = include_str!("stepper/index.html");
@@ -36,10 +37,14 @@ const STYLES: &[&str] = &[
 const MODULES: &[&str] = &[
     include_str!("stepper/dom.js"),
     include_str!("stepper/address.js"),
+    include_str!("stepper/preferences.js"),
+    include_str!("stepper/dividers.js"),
     include_str!("stepper/tokens.js"),
     include_str!("stepper/run/record.js"),
     include_str!("stepper/run/heap.js"),
+    include_str!("stepper/run/twins.js"),
     include_str!("stepper/run/run.js"),
+    include_str!("stepper/run/output.js"),
     include_str!("stepper/run/moves.js"),
     include_str!("stepper/run/tape.js"),
     include_str!("stepper/words.js"),
@@ -52,7 +57,10 @@ const MODULES: &[&str] = &[
     include_str!("stepper/diagram/arrange.js"),
     include_str!("stepper/diagram/draw.js"),
     include_str!("stepper/panels/diagram.js"),
+    include_str!("stepper/panels/calls.js"),
+    include_str!("stepper/panels/say.js"),
     include_str!("stepper/panels/explain.js"),
+    include_str!("stepper/panels/explain-calls.js"),
     include_str!("stepper/panels/frames.js"),
     include_str!("stepper/panels/stacks-figure.js"),
     include_str!("stepper/panels/stacks.js"),
@@ -60,6 +68,8 @@ const MODULES: &[&str] = &[
     include_str!("stepper/panels/timeline.js"),
     include_str!("stepper/panels/quiz.js"),
     include_str!("stepper/panels/run-view.js"),
+    include_str!("stepper/panels/tabs.js"),
+    include_str!("stepper/player.js"),
     include_str!("stepper/stepper.js"),
     include_str!("stepper/controls.js"),
     include_str!("stepper/page/source.js"),
@@ -81,7 +91,11 @@ impl Page {
             parts.replace("<!-- tools -->", "").replace("<!-- keys -->", KEYS).as_bytes(),
         )?;
         let (source, notation) = (term.tree.source(), term.notation.to_string());
-        let program = json!({ "name": source.name(), "text": source.text(), "notation": notation });
+        // A page is handed to others, who have no use for the folders of its author.
+        let name = Path::new(source.name()).file_name().unwrap_or_default().to_string_lossy();
+        let program = json!({
+            "name": name, "text": source.text(), "notation": notation, "titles": [], "first": 0,
+        });
         write_program(&program.to_string(), out)?;
         Ok(Page { offsets: Offsets::new(source), room: MAX_RECORD_BYTES })
     }
@@ -102,19 +116,28 @@ impl Page {
         // Only a phrase that was cut leaves no room, so that no later one is dropped in silence.
         let was_cut = ending.result.is_some() && machine.result().is_none();
         self.room = if was_cut { 0 } else { self.room.saturating_sub(record.len()).max(1) };
-        write!(out, r#"<script type="application/gzip" class="phrase">"#)?;
-        let base64 = EncoderWriter::new(&mut *out, &BASE64_STANDARD);
-        let mut gzip = GzEncoder::new(base64, Compression::default());
-        gzip.write_all(record.as_bytes())?;
-        gzip.finish()?.finish()?;
-        writeln!(out, "</script>")?;
+        write_record(&record, out)?;
         Ok(Some(ending))
+    }
+
+    /// Gives a phrase that cannot be run its place among the others.
+    pub fn add_refusal(&self, error: &Error, out: &mut dyn Write) -> io::Result<()> {
+        write_record(&self.offsets.failure(error).to_string(), out)
     }
 
     pub fn end(self, out: &mut dyn Write) -> io::Result<()> {
         let script: String = MODULES.iter().map(|module| without_imports(module)).collect();
         out.write_all(halves().1.replace("/* script */", &script).as_bytes())
     }
+}
+
+fn write_record(json: &str, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, r#"<script type="application/gzip" class="phrase">"#)?;
+    let base64 = EncoderWriter::new(&mut *out, &BASE64_STANDARD);
+    let mut gzip = GzEncoder::new(base64, Compression::default());
+    gzip.write_all(json.as_bytes())?;
+    gzip.finish()?.finish()?;
+    writeln!(out, "</script>")
 }
 
 fn halves() -> (&'static str, &'static str) {

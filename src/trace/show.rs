@@ -7,6 +7,7 @@ use crate::syntax::spelling::{clip, harmless};
 use crate::syntax::{NodeId, Notation, Symbol, Tree, print};
 
 const NAME_WIDTH: usize = 24;
+const LONGEST_NAME: usize = 200;
 const SUSPENSION_WIDTH: usize = 24;
 
 /// Data or a string that prints longer than this is given by its beginning, even as a result.
@@ -58,6 +59,11 @@ pub fn printed(text: &str, indent: &str) -> String {
 
 pub fn name(tree: &Tree, name: Symbol) -> String {
     clip(&tree[name], NAME_WIDTH)
+}
+
+/// For a page, which tells names apart by their text, and shortens them as its room demands.
+pub fn whole_name(tree: &Tree, name: Symbol) -> String {
+    clip(&tree[name], LONGEST_NAME)
 }
 
 /// Up to `most` of the bindings that no newer one hides, and whether there may be others.

@@ -42,8 +42,9 @@ pub fn text(
         let rule = format!("{} {}", step.rule, step.construct.unwrap_or_default());
         table.heading(out, &format!("step {}: {}", step.number, rule.trim_end()))?;
         table.state(out, watch.machine)?;
-        if let Some(line) = output {
-            writeln!(out, "output: {}", show::printed(&line, "        "))?;
+        if !output.is_empty() {
+            let line = output.strip_suffix('\n').unwrap_or(&output);
+            writeln!(out, "output: {}", show::printed(line, "        "))?;
         }
     }
     Ok(())

@@ -2,9 +2,10 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 
 /** Runs `use` with the address of a static host on this machine, which has only this page. */
-export async function withServer(page, use) {
-  const server = createServer((_, response) => {
-    response.writeHead(200, { 'content-type': 'text/html' }).end(page);
+export async function withServer(page, use, headers = {}) {
+  const server = createServer((request, response) => {
+    response.writeHead(200, { 'content-type': 'text/html', ...headers });
+    response.end(typeof page === 'function' ? page(request.url) : page);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   try {

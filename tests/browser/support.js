@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { after, before } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { launch } from './browsers.js';
+import { linkTo } from './link.js';
 import { BINARY, PLAYGROUND, ROOT } from './paths.js';
 import { Tab } from './tab.js';
 
@@ -54,9 +55,27 @@ export async function withAddress(url, use, { fragment = '', size } = {}) {
   try {
     await use(tab);
   } finally {
-    await tab.page.evaluate(() => localStorage.clear());
+    await tab.forget();
   }
   assert.deepEqual(tab.problems, []);
+}
+
+/** Runs `use` with a second tab of the same browser, at this address. */
+export async function withOtherTab(url, use) {
+  const other = await Tab.in(browser, folder);
+  try {
+    await other.open(url);
+    await use(other);
+  } finally {
+    await other.page.close();
+    await tab.page.bringToFront();
+  }
+  assert.deepEqual(other.problems, []);
+}
+
+/** Runs `use` on the playground, at a link to this program. */
+export function withProgram(program, fields, use) {
+  return withPlayground(use, { fragment: linkTo(program, fields) });
 }
 
 /** The steps of a program's JSON trace. */

@@ -13,7 +13,7 @@ export const SIZES = {
 };
 
 /** Only a failing test waits this long. */
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 120_000);
 
 export class Tab {
   /** Console messages, uncaught errors, and requests for anything but the page itself. */
@@ -28,6 +28,8 @@ export class Tab {
     page.setDefaultTimeout(PATIENCE_MS);
     page.on('console', (message) => tab.problems.push(message.text()));
     page.on('pageerror', (error) => tab.problems.push(error.stack ?? String(error)));
+    // The playground asks before it is left with an edit that it could not keep.
+    page.on('dialog', (dialog) => dialog.accept().catch(() => {}));
     page.on('request', (request) => {
       const url = request.url().split('#')[0];
       if (url !== tab.#address && !/^(blob|data|about):/.test(url)) {
@@ -50,6 +52,17 @@ export class Tab {
     await this.page.mouse.move(0, 0);
     await this.page.goto(url);
     await this.settle();
+  }
+
+  /** Empties the page's storage, if it has any. */
+  forget() {
+    return this.page.evaluate(() => {
+      try {
+        for (const storage of [localStorage, sessionStorage]) storage.clear();
+      } catch {
+        // A sandbox has none.
+      }
+    });
   }
 
   async reload() {
@@ -96,6 +109,15 @@ export class Tab {
     return (await this.texts(selector)).join('');
   }
 
+  async isShown(selector) {
+    const isShown = (selector) => !!document.querySelector(selector)?.checkVisibility();
+    return this.page.evaluate(isShown, selector);
+  }
+
+  value(selector) {
+    return this.page.$eval(selector, (control) => control.value);
+  }
+
   async count(selector) {
     return (await this.texts(selector)).length;
   }
@@ -138,6 +160,8 @@ export class Tab {
       [...document.querySelectorAll(selector)].findLast((it) => !text || it.textContent === text);
     const element = (await this.page.evaluateHandle(find, selector, text)).asElement();
     assert.ok(element, `there is no ${selector} ${text ?? ''}`);
+    // Otherwise Firefox takes two clicks in one place for a double click.
+    await this.page.mouse.move(0, 0);
     await element.click();
     await this.settle();
     return this.step();

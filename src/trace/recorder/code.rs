@@ -51,7 +51,7 @@ impl<'a, 't> Code<'a, 't> {
             construct["brief"] = brief.into();
         }
         if let Some(name) = tree[id].symbol() {
-            construct["name"] = show::name(tree, name).into();
+            construct["name"] = show::whole_name(tree, name).into();
         }
         if let Node::Fun { params, body } = tree[id] {
             let names = params.iter().take(PARAMS_SHOWN).map(|p| show::name(tree, tree[p].name));
@@ -72,7 +72,7 @@ impl<'a, 't> Code<'a, 't> {
             Labelled::Expr2Again(stage, x) => (stage.word(), x),
             Labelled::Define(binder) => {
                 let tree = self.phrase.tree;
-                let name = show::name(tree, tree[binder].name);
+                let name = show::whole_name(tree, tree[binder].name);
                 let span = self.offsets.of(tree[binder].span);
                 let construct = json!({ "kind": "Declrec", "text": name, "span": span });
                 return json!(["define", self.table.push(&construct)]);
@@ -82,7 +82,7 @@ impl<'a, 't> Code<'a, 't> {
     }
 
     /// What to call the function `fun`: the name that declares it, or else the one that `call` uses.
-    pub fn name_of_callee(&mut self, fun: NodeId, call: NodeId) -> String {
+    pub fn name_of_callee(&mut self, fun: Option<NodeId>, call: NodeId) -> String {
         let tree = self.phrase.tree;
         let declared = self.declared.get_or_insert_with(|| {
             let declarations = tree
@@ -98,7 +98,8 @@ impl<'a, 't> Code<'a, 't> {
             },
             _ => None,
         };
-        declared.get(&fun).copied().or(used).map_or("call".into(), |name| show::name(tree, name))
+        let name = fun.and_then(|fun| declared.get(&fun).copied()).or(used);
+        name.map_or("call".into(), |name| show::whole_name(tree, name))
     }
 
     fn text(&self, id: NodeId, width: usize) -> String {

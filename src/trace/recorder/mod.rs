@@ -11,13 +11,15 @@ mod table;
 
 use serde_json::{Value as Json, json};
 
+use super::calls::is_call;
+use super::transcript::Transcript;
 use super::watch::Watch;
-use super::{Ending, Window, show};
+use super::{Ending, Window};
 use crate::engine::machine::{Labelled, Machine, Stage, Value};
 use crate::memory::Size;
 use crate::runtime::{Host, Scope};
 use crate::syntax::spelling::grouped;
-use crate::syntax::{BinaryOp, Binders, Error, ErrorKind, Node, NodeId, Term, UnaryOp};
+use crate::syntax::{BinaryOp, Binders, Error, ErrorKind, Node, NodeId, Tree, UnaryOp};
 use code::Code;
 use heap::{Extension, Heap};
 use next_step::NextStep;
@@ -57,17 +59,11 @@ pub fn record(
             format!("the record would be larger than {size}; --from and --to choose fewer steps");
         ending.result = Some(Err(Error::new(ErrorKind::Limit, message)));
     }
-    let outcome = match &ending.result {
-        None => json!({}),
-        Some(Ok(answer)) => json!({ "result": show::answer(answer) }),
-        Some(Err(error)) => json!({ "error": offsets.failure(error) }),
-    };
-    (recorder.finish(&outcome), ending)
+    (recorder.finish(&offsets.outcome(&ending)), ending)
 }
 
 /// Refuses a phrase of which a single step might overfill a page.
-pub fn admit(term: &Term) -> Result<(), Error> {
-    let tree = &term.tree;
+pub fn admit(tree: &Tree) -> Result<(), Error> {
     let parts = |id: NodeId| match tree[id] {
         Node::Appl { args, .. } => args.len(),
         Node::Record { values, .. } => values.len(),
@@ -95,6 +91,8 @@ struct Recorder<'a, 't> {
     /// Those frames, from the top down to `lowest_frame`.
     frames: Table,
     lowest_frame: usize,
+    /// The calls that have their frames below that one.
+    calls_below: usize,
     changes: Table,
 }
 
@@ -110,8 +108,18 @@ impl<'a, 't> Recorder<'a, 't> {
         let watch = Watch::new(machine, Window { from, ..window }, host);
         let (start, depth) = (watch.machine.stats().steps, watch.machine.envstack.len());
         let (frames, changes) = (Table::default(), Table::default());
-        let mut recorder =
-            Recorder { watch, window, heap, start, depth, frames, lowest_frame: depth, changes };
+        let calls_below = (0..depth).filter(|&frame| is_call(watch.machine, frame)).count();
+        let mut recorder = Recorder {
+            watch,
+            window,
+            heap,
+            start,
+            depth,
+            frames,
+            lowest_frame: depth,
+            calls_below,
+            changes,
+        };
         recorder.record_old_frames();
         recorder
     }
@@ -125,8 +133,10 @@ impl<'a, 't> Recorder<'a, 't> {
         let Some((step, output)) = self.watch.step() else { return false };
         self.heap.step = step.number;
         let mut change = next.top.map_or_else(|| json!({}), |top| self.change(top, &next));
-        if let Some(line) = output {
-            change["print"] = line.into();
+        if !output.is_empty() {
+            let mut printed = Transcript::default();
+            printed.add(&output);
+            change["print"] = printed.json();
         }
         self.changes.push(&change);
         self.record_old_frames();
@@ -147,13 +157,15 @@ impl<'a, 't> Recorder<'a, 't> {
             "tailCalls": options.tail_calls.to_string(),
         });
         let Recorder { start, depth, frames, changes, heap, watch, .. } = &self;
-        let printed = json!({ "count": watch.earlier.count, "lines": watch.earlier.last_lines });
+        let printed = watch.earlier.json();
+        let calls_below = self.calls_below;
         let from = self.window.from.min(watch.machine.stats().steps);
         let Heap { code: Code { table: constructs, .. }, scopes, data, writes, forcings, .. } =
             heap;
         format!(
             "{{\"root\":{root},\"rules\":{rules},\"start\":{start},\"from\":{from},\
-             \"depth\":{depth},\"frames\":{frames},\"printed\":{printed},\"changes\":{changes},\
+             \"depth\":{depth},\"frames\":{frames},\"callsBelow\":{calls_below},\
+             \"printed\":{printed},\"changes\":{changes},\
              \"constructs\":{constructs},\"scopes\":{scopes},\"data\":{data},\
              \"writes\":{writes},\"forcings\":{forcings},\"outcome\":{outcome}}}"
         )
@@ -177,9 +189,16 @@ impl<'a, 't> Recorder<'a, 't> {
             let constructs: Table = top_first.into_iter().rev().collect();
             let temps: Table = temps.iter().map(|value| heap.value(value)).collect();
             let scope = heap.scope(&machine.envstack[frame]);
+            let mut rest = String::new();
+            let origin = machine.origins[frame];
+            if is_call(machine, frame) {
+                self.calls_below -= 1;
+                let call = json!({ "name": heap.code.name_of_callee(None, origin) });
+                rest = format!(",\"call\":{call},\"origin\":{}", heap.code.number(origin));
+            }
             self.frames.push(&format_args!(
                 "{{\"constructs\":{constructs},\"omitted\":{omitted},\
-                 \"temps\":{temps},\"scope\":{scope}}}"
+                 \"temps\":{temps},\"scope\":{scope}{rest}}}"
             ));
         }
     }
@@ -207,6 +226,10 @@ impl<'a, 't> Recorder<'a, 't> {
         }
         if !pushed.is_empty() {
             change["push"] = entries(pushed);
+        }
+        if let (Some(fun), Labelled::Expr2(call)) = (next.callee, top) {
+            let name = self.heap.code.name_of_callee(Some(fun), call);
+            change["frame"]["call"] = json!({ "name": name, "outer": next.parent });
         }
         // A check that would follow another takes that one's place.
         let second = next.constructs.checked_sub(2).map(|at| machine.cstack.items()[at]);

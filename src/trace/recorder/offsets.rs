@@ -3,6 +3,7 @@
 use serde_json::{Value as Json, json};
 
 use crate::syntax::{Error, Source, Span};
+use crate::trace::{Ending, show};
 
 pub struct Offsets {
     /// The end of each character beyond ASCII, and how many more bytes than units there are by then.
@@ -33,6 +34,15 @@ impl Offsets {
             "message": error.message(),
             "help": error.help(),
             "span": error.place().map(|place| self.of(place.span)),
+            "line": error.place().map(|place| place.position().line),
         })
+    }
+
+    pub fn outcome(&self, ending: &Ending) -> Json {
+        match &ending.result {
+            None => json!({}),
+            Some(Ok(answer)) => json!({ "result": show::answer(answer) }),
+            Some(Err(error)) => json!({ "error": self.failure(error) }),
+        }
     }
 }

@@ -20,11 +20,12 @@ function flushFragment() {
   if (pendingFragment === null || recentWrites >= BURST || location.hash !== knownHash) return;
   if (pendingFragment !== location.hash.slice(1)) {
     recentWrites++;
-    history.replaceState(
-      null,
-      '',
-      Object.assign(new URL(location.href), { hash: pendingFragment }),
-    );
+    try {
+      const address = Object.assign(new URL(location.href), { hash: pendingFragment });
+      history.replaceState(null, '', address);
+    } catch {
+      // A page that is written into another may have no address of its own.
+    }
   }
   [pendingFragment, knownHash] = [null, location.hash];
 }

@@ -81,6 +81,19 @@ export function revealing(position, room, from, to) {
 }
 
 /**
+ * A message, in which backquotes surround code.
+ * @param {string} message
+ */
+export function withCode(message) {
+  return message.split(/`([^`]+)`/).map((text, at) => (at % 2 ? make('code', '', text) : text));
+}
+
+/** Whether the page is inside another or in a sandbox, where saving a file may fail in silence. */
+export function isConfined() {
+  return top !== self || (origin === 'null' && location.protocol !== 'file:');
+}
+
+/**
  * Offers a file to be saved.
  * @param {string} name
  * @param {string} type
@@ -99,7 +112,7 @@ let noticeTimer = 0;
  * @param {string} text
  */
 export function notify(text) {
-  part('#notice').textContent = text;
+  part('#notice').replaceChildren(...withCode(text));
   clearTimeout(noticeTimer);
   noticeTimer = setTimeout(() => part('#notice').replaceChildren(), 3000 + 60 * text.length);
 }

@@ -1,6 +1,6 @@
 // Saves a drawing as an SVG file that stands alone, for slides.
 
-import { download, make } from './dom.js';
+import { download, isConfined, make, notify } from './dom.js';
 
 /** Programs that make slides read attributes, and little of CSS. */
 const PAINT = [
@@ -32,5 +32,9 @@ export function saveFigure(svg, name) {
     for (const [name, value] of looks[at]) element.setAttribute(name, value);
   }
   svg.setAttribute('font-family', "'DejaVu Sans Mono', Menlo, Consolas, monospace");
+  for (const text of svg.querySelectorAll('text')) {
+    text.setAttributeNS('http://www.w3.org/XML/1998/namespace', 'xml:space', 'preserve');
+  }
   download(name, 'image/svg+xml', new XMLSerializer().serializeToString(svg));
+  if (isConfined()) notify('If no file is saved, open this page in a tab of its own.');
 }

@@ -29,12 +29,13 @@ export function counted(n, noun) {
  * @param {Value} bound
  * @param {number} step
  * @param {number} depth How much data it lies within.
+ * @param {boolean} standsAlone There is no diagram beside it, in which to look up a scope or a cell.
  * @returns {string}
  */
-export function textOf(bound, step, depth = 0) {
+export function textOf(bound, step, depth = 0, standsAlone = false) {
   const value = settled(bound, step);
   if (!(value instanceof Box)) return value ?? 'no value yet';
-  const env = value.env ? `, E${value.env.number}` : '';
+  const env = value.env && !standsAlone ? `, E${value.env.number}` : '';
   switch (value.kind) {
     case 'scope':
       return `E${value.number}`;
@@ -43,7 +44,8 @@ export function textOf(bound, step, depth = 0) {
     case 'suspension':
       return `⟨${briefOf(value.code)}${env}⟩`;
     case 'cell':
-      return `cell ${value.number}`;
+      if (!standsAlone) return `cell ${value.number}`;
+      return `cell ${value.number} (${textOf(value.partsAt(step)[0]?.[1] ?? '…', step, depth + 1)})`;
     case 'lazy':
       return value.isForced(step) ? dataText(value, step, depth) : `⟨lazy${env}⟩`;
     default:
@@ -58,6 +60,7 @@ export function textOf(bound, step, depth = 0) {
  */
 function dataText(data, step, depth) {
   const most = ITEMS_BY_DEPTH[depth];
+  if (isWrittenInPlace(data)) return `#${data.parts[0][0]}(())`;
   if (!most || data.kind === 'unread') return '…';
   const inner = (/** @type {Value} */ value) => textOf(value, step, depth + 1);
   if (data.kind === 'variant') return `#${data.parts[0][0]}(${inner(data.parts[0][1])})`;
@@ -98,7 +101,7 @@ export function isPair(value, step) {
 function settled(bound, step) {
   const value = behindSlot(bound, step);
   const forced = value instanceof Box && value.kind === 'suspension' && value.writeAt(step);
-  return forced ? forced.value : value;
+  return forced ? forced.parts[0][1] : value;
 }
 
 /**
@@ -155,4 +158,24 @@ export function columnsOf(text) {
 export function clipped(text, most) {
   const characters = [...text];
   return characters.length > most ? `${characters.slice(0, most - 1).join('')}…` : text;
+}
+
+/**
+ * Names that begin alike mostly end differently, so a long one loses its middle.
+ * @param {string} name
+ * @param {number} most
+ */
+export function shortName(name, most) {
+  const characters = [...name];
+  if (characters.length <= most) return name;
+  const half = Math.floor(most / 2);
+  return [...characters.slice(0, most - half - 1), '…', ...characters.slice(-half)].join('');
+}
+
+/**
+ * A variant that holds nothing is a constant, like a number. Arrows to it would only tangle.
+ * @param {Box} box
+ */
+export function isWrittenInPlace({ kind, parts }) {
+  return kind === 'variant' && parts[0][1] === '()';
 }

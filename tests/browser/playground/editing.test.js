@@ -84,13 +84,15 @@ test('an edit survives a reload with its switches, and looking at an example doe
     await tab.choose('#examples', 'gcd.decl');
     await tab.reload();
     assert.match(await tab.program(), /Euclid/);
-    await tab.choose('#examples', 'My last edit');
+    await tab.click('#show-programs');
+    await tab.click('#kept .name');
     assert.equal(await tab.program(), SCOPES);
   }));
 
 test('a saved edit of version 1 opens, and a damaged one does no harm', () =>
   withPlayground(async (tab) => {
     const reloadWith = async (saved) => {
+      await tab.forget();
       await tab.page.evaluate((it) => localStorage.setItem('tristack.playground.v1', it), saved);
       await tab.reload();
       await tab.press('End');
@@ -129,7 +131,7 @@ test('every example but the OCaml interpreter is in the menu, without its answer
   withPlayground(async (tab) => {
     const names = readdirSync(join(ROOT, 'examples')).filter((it) => /\.(ml|decl|brace)$/.test(it));
     const programs = names.filter((it) => it !== 'sets_interpreter.ml');
-    assert.deepEqual((await tab.texts('#examples option')).slice(1, -1), programs.sort());
+    assert.deepEqual((await tab.texts('#examples option')).slice(1), programs.sort());
     assert.doesNotMatch(await tab.text('#examples-data'), /\(\* expect/);
   }));
 

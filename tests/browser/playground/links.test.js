@@ -32,9 +32,11 @@ test('a copied link leads to the same program, switches and step', () =>
     const seen = async () => [await tab.program(), await switches(tab), await tab.text('.run')];
     const before = await seen();
     await tab.click('#link');
-    await tab.untilText('#notice', /link/);
-    const link = await tab.page.evaluate(() => (localStorage.clear(), location.href));
-    assert.match(link, /#v=1&.*step=6&/);
+    await tab.until(() => location.hash.includes('program='));
+    const link = await tab.page.evaluate(
+      () => (localStorage.clear(), sessionStorage.clear(), location.href),
+    );
+    assert.match(link, /#v=2&.*notation=decl&.*step=6&/);
     await tab.open(link);
     assert.deepEqual(await seen(), before);
   }));
@@ -73,7 +75,7 @@ test('a bad link says what is wrong, and the edit is kept', () =>
     for (const [fragment, reason] of [
       [linkTo(sum(1)).slice(0, -20), /damaged/],
       ['#v=1&program=%%%', /damaged/],
-      [linkTo('1', { v: 2 }), /newer playground/],
+      [linkTo('1', { v: 3 }), /newer playground/],
       ['#step=3', /no program/],
       [linkTo(' '.repeat(20e6)), /larger than 1 MB/],
     ]) {

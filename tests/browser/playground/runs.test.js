@@ -3,11 +3,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { linkTo } from '../link.js';
-import { jsonTrace, sum, tristack, withPlayground } from '../support.js';
-
-function withProgram(program, fields, use) {
-  return withPlayground(use, { fragment: linkTo(program, fields) });
-}
+import { jsonTrace, sum, tristack, withPlayground, withProgram } from '../support.js';
 
 async function goToParting(tab) {
   await tab.click('#go-to-parting');

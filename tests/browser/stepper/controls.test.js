@@ -142,7 +142,7 @@ test('program text stays text', () => {
   return withPage([file], async (tab) => {
     await tab.jump(6);
     assert.equal(await tab.text('#source'), source);
-    assert.equal(await tab.text('h1'), file);
+    assert.equal(await tab.text('h1'), '<b>&amp;.ml', 'the name, without the folder');
     assert.equal(await tab.text('.binding.read'), '</script><b>1');
     assert.match(await tab.text('.sentence'), /^<\/script><b> is found/);
     assert.equal(await tab.count(':is(h1, main) b'), 0);

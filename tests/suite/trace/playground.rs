@@ -49,8 +49,14 @@ fn runs_part_at_a_value_that_differs_however_deep_in_data() {
 fn a_survey_counts_the_steps_and_names_a_limit() {
     let survey = ask(&sum(1000), json!({ "ask": "survey" }));
     assert_eq!(survey["steps"], objects(&trace("--format json", &sum(1000))).len());
-    assert_eq!((&survey["greatestDepth"], survey.get("limit")), (&json!(1003), None));
-    assert_eq!(ask(&sum(1_000_000), json!({ "ask": "survey" }))["limit"]["kind"], "limit");
+    assert_eq!(
+        (&survey["greatestDepth"], &survey["outcome"]["result"]),
+        (&json!(1003), &json!("500500"))
+    );
+    assert_eq!(
+        ask(&sum(1_000_000), json!({ "ask": "survey" }))["outcome"]["error"]["kind"],
+        "limit"
+    );
 }
 
 #[test]

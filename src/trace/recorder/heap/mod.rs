@@ -87,7 +87,7 @@ impl<'a, 't> Heap<'a, 't> {
             json!({ "id": id, "born": self.step, "parent": parent, "bindings": bindings });
         scope["by"] = self.code.number(by).into();
         if let Some(fun) = callee {
-            scope["callee"] = self.code.name_of_callee(fun, by).into();
+            scope["callee"] = self.code.name_of_callee(Some(fun), by).into();
         }
         if bound.len() > PARTS_SHOWN {
             scope["more"] = true.into();
@@ -155,8 +155,9 @@ impl<'a, 't> Heap<'a, 't> {
         parts: impl Iterator<Item = (Symbol, &'v Value)>,
         reach: Reach,
     ) -> Json {
-        let part =
-            |(name, value)| json!([show::name(self.tree, name), self.value_within(value, reach)]);
+        let part = |(name, value)| {
+            json!([show::whole_name(self.tree, name), self.value_within(value, reach)])
+        };
         parts.take(PARTS_SHOWN).map(part).collect()
     }
 

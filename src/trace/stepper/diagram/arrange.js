@@ -10,11 +10,22 @@ import { shapeOf } from './shapes.js';
 /** @import {Choice} from './choose.js' */
 /** @import {Shape} from './shapes.js' */
 
-/** @typedef {{width: number, height: number}} Room In squares, at full size. */
+/**
+ * @typedef {object} Room
+ * @property {number} width In squares, at full size.
+ * @property {number} height
+ * @property {number} legible The least scale at which the text can be read.
+ */
 
 /** A diagram has fewer boxes, if it would otherwise have to be drawn smaller than is legible. */
-const MOST_BOXES = [56, 42, 32];
-const LEGIBLE = 0.55;
+const MOST_BOXES = [56, 42, 32, 24, 18];
+
+/** The ways to write the boxes, from the fullest to the smallest. */
+const DETAILS = [
+  { withCode: true, longestName: 64 },
+  { withCode: false, longestName: 64 },
+  { withCode: false, longestName: 16 },
+];
 
 /** The widths to try for the tree, in squares. */
 const WIDTHS = [Infinity, 150, 120, 100, 80, 60, 40];
@@ -22,7 +33,7 @@ const WIDTHS = [Infinity, 150, 120, 100, 80, 60, 40];
 /** The plain arrangement is kept if it can be drawn this large, where 1 is the page's own text. */
 const LARGE_ENOUGH = 0.9;
 
-/** Breaking the tree's rows, or leaving out the code of closures, must gain this much. */
+/** Breaking the tree's rows, or each loss of detail, must gain this much. */
 const LEAST_GAIN = 1.12;
 
 const LANES = [0, 1, 2, 4, 8];
@@ -43,7 +54,7 @@ export function arrange(step, withUnreachable, room) {
     largest(choose(step, withUnreachable, mostBoxes), step.number, room);
   let best = attempt(MOST_BOXES[0]);
   for (const most of MOST_BOXES.slice(1)) {
-    if (best.scale < LEGIBLE && best.shapes.size > most) best = attempt(most);
+    if (best.scale < room.legible && best.shapes.size > most) best = attempt(most);
   }
   const { choice, shapes, width } = best;
   const looks = [width, ...[...shapes.values()].flatMap((it) => looksOf(it, choice, step.number))];
@@ -89,12 +100,12 @@ function route({ holders }, shapes, step, width) {
  */
 function largest(choice, step, room) {
   const { boxes, holders } = choice;
-  const candidates = [true, false].flatMap((withCode) => {
-    const shapes = new Map([...boxes].map((box) => [box, shapeOf(box, boxes, step, withCode)]));
+  const candidates = DETAILS.flatMap((detail, lost) => {
+    const shapes = new Map([...boxes].map((box) => [box, shapeOf(box, choice, step, detail)]));
     return WIDTHS.map((width) => {
       const size = place(shapes, holders, step, { width, lanes: 0 });
       const scale = Math.min(room.width / size.width, room.height / size.height, LARGE_ENOUGH);
-      const losses = Number(!withCode) + Number(width < Infinity);
+      const losses = lost + Number(width < Infinity);
       return { choice, shapes, width, scale, merit: scale / LEAST_GAIN ** losses };
     });
   });

@@ -52,13 +52,15 @@ export function arrowsOf(shapes, size, step, mayShare) {
 }
 
 /**
- * The head of a list points down, and everything else to the right.
+ * The head of a list and the parts of a tree point down, and everything else to the right.
  * @param {Shape} shape
  * @param {Field} field
  * @returns {Start}
  */
 function exitOf({ x, y, width, height }, field) {
-  if (field.role === 'head') return { x: x + field.x + 1, y: y + height, heading: DOWN, cost: 0 };
+  if (field.role === 'head' || field.role === 'part') {
+    return { x: x + field.x + (field.width >> 1), y: y + height, heading: DOWN, cost: 0 };
+  }
   return { x: x + width, y: y + field.y + 1, heading: RIGHT, cost: 0 };
 }
 

@@ -2,7 +2,7 @@
 
 import { Box, behindSlot, scopeThatBinds } from '../run/heap.js';
 import { framesOf, topmost } from '../run/run.js';
-import { isPair } from '../words.js';
+import { isPair, isWrittenInPlace } from '../words.js';
 
 /** @import {Value} from '../run/heap.js' */
 /** @import {Step} from '../run/run.js' */
@@ -23,6 +23,7 @@ const PART_DISTANCE = 1.25;
  * @typedef {object} Choice
  * @property {Set<Box>} boxes
  * @property {Map<Box, Box>} holders For each temporary, the scope of its frame.
+ * @property {Map<Box, Box>} contents For a variant, the record that is drawn as a part of its box.
  * @property {Set<Box>} unreachable
  * @property {boolean} isPartial Some reachable boxes are left out.
  */
@@ -39,26 +40,20 @@ export function choose(step, withUnreachable, mostBoxes) {
   const chosen = new Map();
   /** @type {Map<Box, Box>} */
   const holders = new Map();
-  let isPartial = false;
 
   /** @param {Value} value */
   const add = (value, distance = 0) => {
-    if (!(value instanceof Box) || chosen.has(value)) return;
-    if (chosen.size >= mostBoxes || distance > DATA_REACH || value.kind === 'unread') {
-      isPartial = true;
-    } else {
-      chosen.set(value, distance);
-    }
+    if (!needsBox(value) || chosen.has(value) || value.kind === 'unread') return;
+    if (chosen.size < mostBoxes && distance <= DATA_REACH) chosen.set(value, distance);
   };
   /** @param {Box | null} scope */
   const addScopes = (scope) => {
     for (let left = ENCLOSING_SCOPES; scope && left > 0; scope = scope.env, left--) add(scope);
-    if (scope && !chosen.has(scope)) isPartial = true;
   };
 
   addScopes(after.scope);
   add(lookupOf(step)?.scope ?? null);
-  const frames = after.below ? framesOf(after, FRAMES_SEARCHED) : [after];
+  const frames = ownFrames(step, FRAMES_SEARCHED);
   let branches = 1;
   for (const { scope, temps } of frames) {
     if (!chosen.has(scope) && ++branches > MOST_BRANCHES) break;
@@ -68,17 +63,82 @@ export function choose(step, withUnreachable, mostBoxes) {
       if (value instanceof Box && !holders.has(value)) holders.set(value, scope);
     }
   }
-  isPartial ||= branches > MOST_BRANCHES || after.depth > frames.length;
   for (const value of holders.keys()) add(value);
   for (const [box, distance] of chosen) {
     if (box.kind !== 'scope') addScopes(box.envAt(number));
     for (const [at, [, value]] of box.partsAt(number).entries()) {
-      const length = at === 1 && isPair(box, number) ? 1 : PART_DISTANCE;
+      const isTail = at === 1 && isPair(box, number);
+      const length = recordIn(box) ? 0 : isTail ? 1 : PART_DISTANCE;
       add(value, box.kind === 'scope' ? 0 : distance + length);
     }
   }
   const unreachable = new Set(withUnreachable ? latestUnreachable(step) : []);
-  return { boxes: new Set([...chosen.keys(), ...unreachable]), holders, unreachable, isPartial };
+  const boxes = new Set([...chosen.keys(), ...unreachable]);
+  const isPartial = leavesOut(chosen, step);
+  const contents = contentsOf(boxes, holders, number);
+  for (const record of contents.values()) boxes.delete(record);
+  return { boxes, holders, contents, unreachable, isPartial };
+}
+
+/**
+ * @param {Value} value
+ * @returns {value is Box}
+ */
+function needsBox(value) {
+  return value instanceof Box && !isWrittenInPlace(value);
+}
+
+/**
+ * @param {Step} step
+ * @param {number} count
+ */
+function ownFrames({ after }, count = Infinity) {
+  return after.below ? framesOf(after, count).filter(({ library }) => library === null) : [after];
+}
+
+/**
+ * Whether a frame or a chosen box leads to a box that is not chosen.
+ * @param {Map<Box, unknown>} chosen
+ * @param {Step} step
+ */
+function leavesOut(chosen, step) {
+  const { number } = step;
+  const isLeftOut = (/** @type {Value} */ value) => needsBox(value) && !chosen.has(value);
+  const leadsOut = (/** @type {Box} */ box) =>
+    isLeftOut(box.envAt(number)) || box.partsAt(number).some(([, value]) => isLeftOut(value));
+  return (
+    [...chosen.keys()].some(leadsOut) ||
+    ownFrames(step).some(({ scope, temps }) => {
+      return isLeftOut(scope) || topmost(temps).some((it) => isLeftOut(behindSlot(it, number)));
+    })
+  );
+}
+
+/**
+ * The record that a variant holds, if it holds one.
+ * @param {Box} box
+ */
+function recordIn({ kind, parts }) {
+  const content = kind === 'variant' && parts[0][1];
+  return content instanceof Box && content.kind === 'record' ? content : null;
+}
+
+/**
+ * A variant and its record are one node of a tree, unless something else points to the record.
+ * @param {Set<Box>} boxes
+ * @param {Map<Box, Box>} temporaries
+ * @param {number} step
+ */
+function contentsOf(boxes, temporaries, step) {
+  const held = [...boxes].flatMap((box) => box.partsAt(step).map(([, value]) => value));
+  /** @type {Map<Box, Box>} */
+  const contents = new Map();
+  for (const box of boxes) {
+    const record = recordIn(box);
+    if (!record || !boxes.has(record) || temporaries.has(record)) continue;
+    if (held.indexOf(record) === held.lastIndexOf(record)) contents.set(box, record);
+  }
+  return contents;
 }
 
 /**
@@ -106,7 +166,8 @@ function latestUnreachable({ after, number, run }) {
   // What is older than the record may be held by a frame that the record leaves out.
   const wasMade = (/** @type {Box} */ box) => run.record.start < box.born && box.born <= number;
   const lost = [...run.heap.boxes.values()].filter(
-    (box) => wasMade(box) && !reached.has(box) && box.kind !== 'slot' && box.kind !== 'unread',
+    (box) =>
+      wasMade(box) && !reached.has(box) && needsBox(box) && !['slot', 'unread'].includes(box.kind),
   );
   return lost.sort((a, b) => a.born - b.born).slice(-MOST_UNREACHABLE);
 }

@@ -14,6 +14,7 @@ import { ROW } from './shapes.js';
 
 /** The side of a square of the grid, in the drawing's own units. */
 export const SQUARE = 8;
+export const FONT_SIZE = 13;
 
 const BASELINE = 16.5;
 const ARROWHEAD = 8;
@@ -68,6 +69,22 @@ export function drawDiagram(step, withUnreachable, room) {
 }
 
 /**
+ * The drawing's SVG, with a line of text added below it.
+ * @param {Drawing} drawing
+ * @param {string} note
+ */
+export function withNote({ svg, width, height }, note) {
+  const size = {
+    width: Math.max(width, (note.length + 4) * SQUARE),
+    height: height + ROW * SQUARE,
+  };
+  svg.append(makeSvg('text', { class: 'note', x: 2 * SQUARE, y: height + SQUARE }, note));
+  const attributes = { ...size, viewBox: `0 0 ${size.width} ${size.height}` };
+  for (const [name, value] of Object.entries(attributes)) svg.setAttribute(name, String(value));
+  return svg;
+}
+
+/**
  * @param {Box} box
  * @param {number} step
  */
@@ -107,8 +124,8 @@ function boxElement({ box, x, y, width, height, isRound, fields }, step) {
 function markOf(box, field, step) {
   if (field.role !== 'binding') return '';
   const lookup = lookupOf(step);
-  if (lookup?.scope === box && lookup.name === field.left) return 'read';
-  const isDefined = step.entry?.label === 'define' && step.entry.construct.text === field.left;
+  if (lookup?.scope === box && lookup.name === field.name) return 'read';
+  const isDefined = step.entry?.label === 'define' && step.entry.construct.text === field.name;
   return isDefined && box === step.after.scope ? 'filled' : '';
 }
 
@@ -125,7 +142,9 @@ function fieldElement({ x, y, width, role, left, right }, rx, mark) {
     makeSvg('rect', { x: from, y: top, width: to - from, height: ROW * SQUARE, rx }),
   );
   const baseline = top + BASELINE;
-  if (role === 'tail') element.append(makeSvg('path', { d: `M${from} 0v${ROW * SQUARE}` }));
+  if (role === 'tail' || (x > 0 && (role === 'part' || role === 'label'))) {
+    element.append(makeSvg('path', { d: `M${from} ${top}v${ROW * SQUARE}` }));
+  }
   if (left) element.append(makeSvg('text', { class: 'left', x: from + SQUARE, y: baseline }, left));
   if (right)
     element.append(makeSvg('text', { class: 'right', x: to - SQUARE, y: baseline }, right));
@@ -144,7 +163,7 @@ function describe(box, step) {
   });
   const held = parts.join(', ') || 'nothing';
   if (box.kind === 'scope') {
-    const call = box.callee && `, a call of ${box.callee}`;
+    const call = box.name && `, a call of ${box.name}`;
     return `Scope E${box.number}${call}${env ? `, inside E${env.number}` : ''}: ${held}`;
   }
   if (box.kind === 'cell') return `Cell ${box.number}: ${held}`;

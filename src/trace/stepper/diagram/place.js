@@ -1,11 +1,12 @@
 // Lays the scopes out as a tree, each below the scope that encloses it, and the older at the left.
 //
-// A value goes to the right of the oldest box that holds it. One that only a stack holds hangs in
+// A value goes to the right of the oldest box that holds it, and a part of a tree goes below its
+// node, whoever else holds it. One that only a stack holds hangs in
 // the tree: below its environment if it has one, and else below the scope of its frame. The
 // recursion here is no deeper than the few boxes that were chosen.
 
 /** @import {Box} from '../run/heap.js' */
-/** @import {Shape} from './shapes.js' */
+/** @import {Field, Shape} from './shapes.js' */
 
 /**
  * @typedef {object} Spacing
@@ -37,13 +38,16 @@ export function place(shapes, holders, step, spacing) {
   const held = new Set(byAge.flatMap(({ fields }) => fields.map(({ target }) => target)));
   values.sort((a, b) => Number(held.has(a.box)) - Number(held.has(b.box)));
   const unplaced = new Set(values);
+  const branches = new Set(
+    byAge.flatMap(({ fields }) => fields.filter(isPart).map((it) => it.target)),
+  );
   /** @type {Map<Shape | undefined, Shape[][]>} The groups that hang below each scope, or none. */
   const children = new Map();
   for (const shape of [...scopes, ...values]) {
     if (shape.box.kind !== 'scope' && !unplaced.delete(shape)) continue;
     const above = shape.box.envAt(step) ?? holders.get(shape.box);
     const parent = above && shapes.get(above);
-    const group = withValues(shape, shapes, unplaced, spacing.lanes);
+    const group = withValues(shape, { shapes, unplaced, branches, lanes: spacing.lanes });
     children.set(parent, [...(children.get(parent) ?? []), group]);
   }
   const all = sideBySide(children.get(undefined) ?? [], children, spacing);
@@ -53,23 +57,27 @@ export function place(shapes, holders, step, spacing) {
 }
 
 /**
- * The shape at the origin, followed by the values that it is the first to hold.
+ * The shape, followed by the values that it is the first to hold. Together they begin at the origin.
  * @param {Shape} shape
- * @param {Map<Box, Shape>} shapes
- * @param {Set<Shape>} unplaced
- * @param {number} lanes
+ * @param {{shapes: Map<Box, Shape>, unplaced: Set<Shape>, branches: Set<Box | null>, lanes: number}} all
  * @returns {Shape[]}
  */
-function withValues(shape, shapes, unplaced, lanes) {
+function withValues(shape, all) {
+  const { shapes, unplaced, branches, lanes } = all;
   const held = shape.fields.flatMap((field) => {
     const value = field.target && shapes.get(field.target);
-    return value && unplaced.delete(value) ? [{ field, value }] : [];
+    if (!value || (branches.has(value.box) && !isPart(field))) return [];
+    return unplaced.delete(value) ? [{ field, values: withValues(value, all) }] : [];
   });
-  const group = [Object.assign(shape, { x: 0, y: 0 })];
+  const group = [Object.assign(shape, { x: 0, y: 0 }), ...held.flatMap(({ values }) => values)];
   const gap = lanes + (shape.box.kind === 'scope' ? GAP : GAP_IN_DATA);
+  if (shape.fields.some(isPart)) {
+    hangBelow(shape, held, gap);
+    shift(group, -Math.min(...group.map(({ x }) => x)), 0);
+    return group;
+  }
   let [left, free] = [shape.width + gap + Math.min(held.length - 1, MOST_LANES), 0];
-  for (const { field, value } of held) {
-    const values = withValues(value, shapes, unplaced, lanes);
+  for (const { field, values } of held) {
     if (field.role === 'head') {
       shift(values, field.x, shape.height + gap);
       left = Math.max(shape.width, rightOf(values)) + gap;
@@ -77,9 +85,32 @@ function withValues(shape, shapes, unplaced, lanes) {
       shift(values, left, Math.max(field.y, free));
       free = bottomOf(values) + 2 + lanes;
     }
-    group.push(...values);
   }
   return group;
+}
+
+/**
+ * Puts the subtrees of a node side by side under it, each as near to its field as the others allow.
+ * @param {Shape} node
+ * @param {{field: Field, values: Shape[]}[]} subtrees
+ * @param {number} gap
+ */
+function hangBelow(node, subtrees, gap) {
+  const down = node.height + gap + Math.min(Math.max(subtrees.length - 2, 0), MOST_LANES);
+  /** @type {Shape[]} */
+  const placed = [];
+  let offCentre = 0;
+  for (const { field, values } of subtrees) {
+    shift(values, placed.length > 0 ? clearance(values, down, placed, GAP_IN_DATA) : 0, down);
+    placed.push(...values);
+    offCentre += values[0].x + (values[0].width >> 1) - field.x - (field.width >> 1);
+  }
+  shift(placed, -Math.round(offCentre / subtrees.length), 0);
+}
+
+/** @param {Field} field */
+function isPart({ role }) {
+  return role === 'part';
 }
 
 /**

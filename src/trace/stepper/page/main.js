@@ -10,20 +10,22 @@ import { Stepper, within } from '../stepper.js';
 import { semantics } from '../words.js';
 import { SourceView } from './source.js';
 
-/** @import {Span} from '../run/record.js' */
+/** @import {Failure, PhraseRecord, Span} from '../run/record.js' */
 /** @import {Notation} from '../tokens.js' */
 
-/** @type {{name: string, text: string, notation: Notation}} */
+/** @type {{name: string, text: string, notation: Notation, titles: string[], first: number}} */
 const program = JSON.parse(part('script.program').textContent ?? '');
-const packedRecords = document.querySelectorAll('script.phrase');
+const packedRecords = [...document.querySelectorAll('script.phrase')];
+/** A phrase that only declares types has no record. */
+const titles = packedRecords.map((it, at) => (it.textContent ? (program.titles[at] ?? '') : null));
 /** The phrase that is shown, and the one that was last asked for. */
 let [shownPhrase, wantedPhrase] = [-1, -1];
 
 const source = new SourceView(program.text, program.notation, runToConstruct);
 const stepper = new Stepper({
   highlight: (current, failed) => source.show(current, failed),
-  onStep: (step) =>
-    writeFragment(`${shownPhrase > 0 ? `phrase=${shownPhrase + 1}&` : ''}step=${step}`),
+  reveal: (span) => source.goTo(span),
+  onStep: writeAddress,
 });
 document.title = `${program.name} · tristack`;
 part('h1').textContent = program.name;
@@ -35,11 +37,19 @@ connectControls(stepper, (phrase) => openPhrase(phrase, 0), {
 addEventListener('hashchange', followAddress);
 followAddress();
 
+/** @param {number} step */
+function writeAddress(step) {
+  const phrase = shownPhrase === program.first ? '' : `phrase=${shownPhrase + 1}&`;
+  writeFragment(`${phrase}step=${step}${stepper.tabs.chosen === 'calls' ? '&tab=calls' : ''}`);
+}
+
 /** The address ends in `#step=12` or `#phrase=2&step=12`. */
 function followAddress() {
   const fields = new URLSearchParams(location.hash.slice(1));
   const number = (/** @type {string} */ name) => parseInt(fields.get(name) ?? '', 10);
-  openPhrase(within(number('phrase') - 1, 0, packedRecords.length - 1), number('step'));
+  const phrase = fields.has('phrase') ? within(number('phrase') - 1, 0, titles.length - 1) : -1;
+  stepper.tabs.choose(fields.get('tab'));
+  openPhrase(typeof titles[phrase] === 'string' ? phrase : program.first, number('step') || 0);
 }
 
 /**
@@ -48,16 +58,24 @@ function followAddress() {
  */
 async function openPhrase(phrase, step) {
   wantedPhrase = phrase;
-  listPhrases(packedRecords.length, phrase);
+  listPhrases(titles, phrase);
   if (phrase === shownPhrase) return stepper.jump(step);
-  part('main').ariaBusy = 'true';
+  stepper.close(step);
+  shownPhrase = -1;
+  /** @type {PhraseRecord | Failure} A phrase that is refused has only the reason. */
   const record = await unpacked(packedRecords[phrase].textContent ?? '').json();
   if (phrase !== wantedPhrase) return;
   shownPhrase = phrase;
+  if ('message' in record) {
+    source.load(null);
+    stepper.open([record]);
+    source.show(null, record.span);
+    return writeAddress(0);
+  }
   const run = new Run(record);
   source.load(run);
   part('#semantics').textContent = semantics(record.rules);
-  stepper.open([wholeTape(run)], step);
+  stepper.open([wholeTape(run)]);
 }
 
 /**

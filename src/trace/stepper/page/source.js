@@ -43,21 +43,29 @@ export class SourceView {
     });
   }
 
-  /** @param {Run} run */
+  /** @param {Run | null} run */
   load(run) {
-    this.#places = placesOf(run);
+    this.#places = run ? placesOf(run) : [];
     this.#point(undefined);
   }
 
   /**
-   * @param {Span} current
+   * @param {Span | null} current
    * @param {Span | null} failed
    */
   show(current, failed) {
-    this.#cover(failed ?? current);
+    this.#cover(failed ?? current ?? [0, 0]);
     const highlighted = this.#mark('current', current);
     const underlined = this.#mark('failed', failed);
     this.#reveal(failed ? underlined : highlighted);
+  }
+
+  /** @param {Span} span */
+  goTo(span) {
+    this.#cover(span);
+    this.#reveal(this.#mark('failed', span));
+    // Within another page, `scrollIntoView` would move that one too.
+    scrollTo(0, 0);
   }
 
   /** @param {1 | -1} direction */
@@ -142,7 +150,7 @@ function placesOf(run) {
   const begun = new Set();
   for (let step = Math.max(run.first - 1, run.record.start); step < run.last; step++) {
     const entry = run.stateAfter(step).constructs?.top;
-    if (entry?.label === 'Expr1') begun.add(entry.construct);
+    if (entry?.label === 'Expr1' && entry.construct.span) begun.add(entry.construct);
   }
   /** @type {Map<string, Span>} */
   const spans = new Map([...begun].map(({ span }) => [span.join(), span]));

@@ -1,14 +1,14 @@
 // The panel of the environment diagram: its zoom, and what lights up under the pointer.
 
-import { SQUARE, drawDiagram } from '../diagram/draw.js';
+import { FONT_SIZE, SQUARE, drawDiagram, withNote } from '../diagram/draw.js';
 import { find, part, remPixels, revealing } from '../dom.js';
 import { saveFigure } from '../figure.js';
 
 /** @import {Drawing} from '../diagram/draw.js' */
 /** @import {Step} from '../run/run.js' */
 
-/** Left alone, the diagram fits its panel as far as it stays between these sizes, where 1 is 16px. */
-const [SMALLEST_READABLE, LARGEST_USEFUL] = [0.6, 1.25];
+/** Left alone, the diagram fits its panel as far as it stays between these scales. */
+const [SMALLEST_READABLE, LARGEST_USEFUL] = [10.1 / FONT_SIZE, 1.25];
 
 const ZOOM_FACTOR = 1.25;
 const [LEAST_ZOOM, MOST_ZOOM] = [0.1, 6];
@@ -21,7 +21,7 @@ export class DiagramView {
   #zoom = 'readable';
   #scale = 1;
   /** The size of the panel in squares, when it was last in view. */
-  #room = { width: 80, height: 50 };
+  #room = { width: 80, height: 50, legible: SMALLEST_READABLE };
   #litArrow = -1;
   /** @type {Step | undefined} */
   #step;
@@ -33,7 +33,7 @@ export class DiagramView {
     this.#pane = part('.diagram', root);
     this.#unreachable = find('.show-unreachable', HTMLInputElement, root);
     this.#partial = part('.partial', root);
-    const redraw = () => this.#step && this.show(this.#step);
+    const redraw = () => this.#step && !this.#pane.hidden && this.show(this.#step);
     this.#unreachable.addEventListener('change', redraw);
     part('.enlarge', root).addEventListener('click', toggleLargeDiagram);
     part('.zoom-in', root).addEventListener('click', () => this.zoom(1));
@@ -55,8 +55,10 @@ export class DiagramView {
     this.#step = step;
     const { offsetWidth, offsetHeight } = this.#pane;
     const square = (SQUARE * remPixels()) / 16;
-    if (offsetHeight > 0)
-      this.#room = { width: offsetWidth / square, height: offsetHeight / square };
+    const legible = (SMALLEST_READABLE * SQUARE) / square;
+    if (offsetHeight > 0) {
+      this.#room = { width: offsetWidth / square, height: offsetHeight / square, legible };
+    }
     this.#drawing = drawDiagram(step, this.#unreachable.checked, this.#room);
     this.#litArrow = -1;
     this.#partial.hidden = !this.#drawing.isPartial;
@@ -102,10 +104,10 @@ export class DiagramView {
     const { svg, width, height, focus } = this.#drawing;
     const [pane, unit] = [this.#pane, remPixels() / 16];
     const fitting = Math.min((pane.offsetWidth - 2) / width, (pane.offsetHeight - 2) / height);
-    const least = this.#zoom === 'fit' ? 0 : SMALLEST_READABLE * unit;
+    const least = this.#zoom === 'fit' ? 0 : SMALLEST_READABLE;
     const automatic = Math.max(Math.min(fitting, LARGEST_USEFUL * unit), least);
     this.#scale = typeof this.#zoom === 'number' ? this.#zoom : automatic;
-    svg.style.width = `${Math.floor(width * this.#scale)}px`;
+    svg.style.width = `${Math.round(width * this.#scale)}px`;
     if (!focus) return;
     const pixels = (/** @type {number} */ squares) => squares * SQUARE * this.#scale;
     const { x, y } = focus;
@@ -117,7 +119,10 @@ export class DiagramView {
 
   #save() {
     if (!this.#step) return;
-    const { svg } = drawDiagram(this.#step, this.#unreachable.checked, this.#room);
+    const drawing = drawDiagram(this.#step, this.#unreachable.checked, this.#room);
+    const svg = drawing.isPartial
+      ? withNote(drawing, this.#partial.textContent ?? '')
+      : drawing.svg;
     saveFigure(svg, `environments-${this.#step.number}.svg`);
   }
 }

@@ -1,16 +1,12 @@
 // Two short sentences for each step: why the rule fired, and what it did.
 
-import { make } from '../dom.js';
 import { Box, scopeThatBinds } from '../run/heap.js';
-import { briefOf, clipped, counted, grouped, textOf, tintOf } from '../words.js';
+import { grouped } from '../words.js';
+import { bindingsOf, code, codeOf, namesOf, newFrame, nextOf, say, shown, topOf } from './say.js';
 
-/** @import {Value} from '../run/heap.js' */
 /** @import {Construct} from '../run/record.js' */
 /** @import {Step} from '../run/run.js' */
-
-/** @typedef {(Node | string)[]} Words */
-
-const VALUE_IN_SENTENCE = 32;
+/** @import {Words} from './say.js' */
 
 /** @param {Step} step */
 export function titleOf({ rule, entry }) {
@@ -163,7 +159,7 @@ function explainExpr2(step, construct) {
     case 'Variant':
       return say`${a} is popped and given a label. The variant ${value} is pushed.`;
     case 'Field':
-      return say`The record is popped. Its field ${make('code', '', construct.name ?? '')} is ${value}, which is pushed.`;
+      return say`The record is popped. Its field ${code(construct.name ?? '')} is ${value}, which is pushed.`;
     case 'Eint':
     case 'Ebool':
     case 'Estring':
@@ -182,7 +178,7 @@ function explainExpr2(step, construct) {
  */
 function explainName(step, name) {
   const { scope, temps } = step.after;
-  const [x, binder] = [make('code', '', name), scopeThatBinds(scope, name)];
+  const [x, binder] = [code(name), scopeThatBinds(scope, name)];
   if (!binder && temps?.top === 'Unbound') {
     return say`${x} is not in ${scope}, or in any scope around it. ${topOf(step)} is pushed, and using it will be an error.`;
   }
@@ -218,7 +214,7 @@ function explainCall(step) {
   if (scope.born !== step.number) {
     return say`The function has no parameters. ${newFrame(step)} evaluates its body in ${scope}, ${where}.`;
   }
-  const callee = scope.callee === 'call' ? '' : say` of ${make('code', '', scope.callee)}`;
+  const callee = scope.name === 'call' ? '' : say` of ${code(scope.name)}`;
   return say`The call${callee} makes ${scope}, with ${bindingsOf(step)}. ${scope} lies inside ${scope.env ?? ''}, ${where}. ${newFrame(step)} evaluates the body.`;
 }
 
@@ -230,64 +226,4 @@ function explainMatch(step) {
   const fits = say`The first arm that fits ${shown(step.taken[0], step)} is chosen.`;
   if (scope.born !== step.number) return say`${fits} ${newFrame(step)} evaluates ${nextOf(step)}.`;
   return say`${fits} The new scope ${scope} has ${bindingsOf(step)}. ${newFrame(step)} evaluates the arm there.`;
-}
-
-/** @param {Step} step */
-function bindingsOf(step) {
-  const { parts, more } = step.after.scope;
-  const [first, second] = parts.slice(0, 2).map(([name, value]) => {
-    return say`${make('code', '', name)} = ${shown(value, step)}`;
-  });
-  if (parts.length <= 2) return second ? say`${first} and ${second}` : first;
-  return say`${first} and ${more ? 'more names' : counted(parts.length - 1, 'more name')}`;
-}
-
-/** @param {Box} scope */
-function namesOf({ parts, more }) {
-  const [first, second] = parts.map(([name]) => make('code', '', name));
-  if (parts.length <= 2) return second ? say`${first} and ${second}` : say`${first}`;
-  return more ? say`many names` : say`${parts.length} names`;
-}
-
-/** @param {Step} step */
-function newFrame(step) {
-  return step.change.reused ? 'The finished frame is used again, and' : 'A new frame';
-}
-
-/** @param {Step} step */
-function nextOf({ after }) {
-  return after.constructs ? codeOf(after.constructs.top.construct) : '';
-}
-
-/** @param {Step} step */
-function topOf(step) {
-  return shown(step.after.temps?.top, step);
-}
-
-/** @param {Construct} construct */
-function codeOf(construct) {
-  return make('code', '', briefOf(construct));
-}
-
-/**
- * @param {Value | undefined} value
- * @param {Step} step
- */
-function shown(value = null, { number }) {
-  return make('code', tintOf(value, number), clipped(textOf(value, number), VALUE_IN_SENTENCE));
-}
-
-/**
- * The template's text with its parts. An element is copied, so that it may be said twice.
- * @param {TemplateStringsArray} text
- * @param {...(Words | Node | Box | string | number)} parts
- * @returns {Words}
- */
-function say(text, ...parts) {
-  const words = parts.flatMap((part, at) => {
-    if (part instanceof Box) return [text[at], make('code', 'scope', `E${part.number}`)];
-    if (part instanceof Node) return [text[at], part.cloneNode(true)];
-    return [text[at], ...(Array.isArray(part) ? part : [String(part)])];
-  });
-  return [...words, text[parts.length]];
 }

@@ -9,6 +9,7 @@ import { grouped, textOf, tintOf, wordsOfEntry } from '../words.js';
 const LINES_IN_TOP_FRAME = 12;
 const LINES_IN_LOWER_FRAME = 5;
 const BINDINGS_IN_FRAME = 3;
+const POPPED_SHOWN = 4;
 
 /**
  * @typedef {object} Line
@@ -32,10 +33,16 @@ const BINDINGS_IN_FRAME = 3;
 export function rowsOf({ after, change, rule, number }, count) {
   const edited = change.frame && !change.reused ? 1 : 0;
   return (after.below ? framesOf(after, count) : [after]).map((frame, at) => {
+    if (frame.library !== null) {
+      /** @type {Line} */
+      const line = { classes: 'rest', words: [['unset', `in the library: ${frame.library}`]] };
+      return { depth: frame.depth, isPushed: false, columns: [[line], [], []] };
+    }
     const isPushed = at === 0 && !!change.frame;
     const most = at <= edited ? LINES_IN_TOP_FRAME : LINES_IN_LOWER_FRAME;
     const newConstructs = isPushed ? Infinity : at === edited ? (change.push?.length ?? 0) : 0;
-    const newTemps = at !== edited ? 0 : Number(rule === 'Return' || 'give' in change);
+    const newTemps =
+      at !== edited ? 0 : Number((rule === 'Return' && !change.frame) || 'give' in change);
     const columns = [
       linesOf(frame.constructs, most, newConstructs, entryWords),
       linesOf(frame.temps, most, newTemps, (value) => valueWords(value, number)),
@@ -46,10 +53,37 @@ export function rowsOf({ after, change, rule, number }, count) {
 }
 
 /**
+ * How many frames lie below the lowest of these rows.
+ * @param {Step} step
+ * @param {Row[]} rows
+ */
+export function framesBelow({ after }, rows) {
+  let frame = after;
+  while (frame.below && frame.depth > (rows.at(-1)?.depth ?? 0)) frame = frame.below;
+  while (frame.library !== null && frame.below && frame.below.library !== null) frame = frame.below;
+  return Math.max(0, frame.depth - 1);
+}
+
+/**
+ * @param {Step} step
+ * @returns {Line[]}
+ */
+export function poppedBy({ entry, taken, change, before, rule, number, library }) {
+  const then = number - (library?.steps ?? 1);
+  const popped = taken.slice(0, POPPED_SHOWN).map((value) => valueWords(value, then));
+  if (taken.length > POPPED_SHOWN) popped.push([['unset', '…']]);
+  if (entry) popped.unshift(entryWords(entry));
+  if (rule === 'Return' || (change.reused && !library)) {
+    popped.push([['plain', `frame ${grouped(before.depth)}`]]);
+  }
+  return popped.map((words) => ({ classes: 'entry', words }));
+}
+
+/**
  * @param {Entry} entry
  * @returns {Line['words']}
  */
-export function entryWords(entry) {
+function entryWords(entry) {
   const { rule, stage, text } = wordsOfEntry(entry);
   return [
     [rule, rule],
@@ -62,7 +96,7 @@ export function entryWords(entry) {
  * @param {number} step
  * @returns {Line['words']}
  */
-export function valueWords(value, step) {
+function valueWords(value, step) {
   return [[tintOf(value, step), textOf(value, step)]];
 }
 

@@ -1,32 +1,58 @@
-// All that is shown of one run: the sentence, the stacks, the diagram and the output.
+// All that is shown of one run: the sentence, the stacks, the diagram or the calls, and the output.
 
-import { instantiate, make, part } from '../dom.js';
+import { button, instantiate, make, part, withCode } from '../dom.js';
+import { CallsView } from './calls.js';
 import { DiagramView } from './diagram.js';
+import { explainCalls } from './explain-calls.js';
 import { explain, titleOf } from './explain.js';
-import { showOutput } from './outcome.js';
+import { ForecastView, showOutput } from './outcome.js';
 import { StacksView } from './stacks.js';
 
-/** @import {Failure} from '../run/record.js' */
+/** @import {Failure, Span} from '../run/record.js' */
 /** @import {Step} from '../run/run.js' */
+/** @import {Tape} from '../run/tape.js' */
 
 export class RunView {
   root = instantiate('#run-template');
   diagram = new DiagramView(this.root);
+  #calls = new CallsView(this.root);
   #stacks = new StacksView(this.root);
-  /** @type {Step | undefined} */
+  #forecast;
+  #reveal;
+  /** @type {{step: Step, tab: string} | undefined} */
   #shown;
 
-  /** @param {Step} step */
-  show(step) {
-    if (step.run === this.#shown?.run && step.number === this.#shown.number) return;
-    this.#shown = step;
+  /** @param {{reveal: (span: Span) => void, jump: (step: number) => void}} actions */
+  constructor({ reveal, jump }) {
+    this.#forecast = new ForecastView(this.root, jump);
+    this.#reveal = reveal;
+  }
+
+  /**
+   * @param {Step} step
+   * @param {string} tab
+   */
+  show(step, tab) {
+    const old = this.#shown;
+    if (step.run === old?.step.run && step.number === old.step.number && tab === old.tab) return;
+    this.#shown = { step, tab };
     this.#stacks.show(step);
     const failure = failureAfter(step);
     if (failure) this.#showFailure(failure, leadOf(failure, step));
-    else this.#headline(step.rule, titleOf(step), explain(step));
+    else if (tab === 'calls') this.#headline(...explainCalls(step));
+    else this.#headline(step.library ? 'Library' : step.rule, titleOf(step), explain(step));
     delete this.root.dataset.empty;
     showOutput(this.root, step);
-    this.diagram.show(step);
+    if (tab === 'calls') this.#calls.show(step);
+    if (tab === 'diagram') this.diagram.show(step);
+  }
+
+  /**
+   * @param {Tape} tape
+   * @param {Step} step
+   */
+  showEnding(tape, step) {
+    this.#forecast.show(tape, step.number);
   }
 
   /**
@@ -43,8 +69,13 @@ export class RunView {
    * @param {Failure} failure
    * @param {string} lead
    */
-  #showFailure({ kind, message, help }, lead) {
+  #showFailure({ kind, message, help, span, line }, lead) {
     const words = [lead, make('strong', '', ...withCode(message))];
+    if (span && line)
+      words.push(
+        ' ',
+        button(`line ${line}`, () => this.#reveal(span)),
+      );
     if (help) words.push(make('small', '', 'Help: ', ...withCode(help)));
     this.#headline('Error', `error[${kind}]`, words);
   }
@@ -74,14 +105,6 @@ export function failureAfter({ run, number }) {
  * @param {Step} step
  */
 function leadOf({ kind }, { after }) {
-  if (after.depth === 0) return 'The run ends without a result: ';
+  if (after.depth === 0 || kind === 'exception') return 'The run ends without a result: ';
   return kind === 'limit' ? 'The run is cut here: ' : 'The next step fails: ';
-}
-
-/**
- * A message, in which backquotes surround code.
- * @param {string} message
- */
-function withCode(message) {
-  return message.split(/`([^`]+)`/).map((text, at) => (at % 2 ? make('code', '', text) : text));
 }

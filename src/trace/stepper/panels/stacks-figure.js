@@ -2,25 +2,29 @@
 
 import { makeSvg } from '../dom.js';
 import { columnsOf, counted } from '../words.js';
-import { rowsOf } from './frames.js';
+import { framesBelow, poppedBy, rowsOf } from './frames.js';
 
 /** @import {Step} from '../run/run.js' */
 /** @import {Line} from './frames.js' */
 
-const FRAMES_IN_FIGURE = 10;
 const [CHARACTER, LINE, PADDING] = [8, 26, 6];
 
-/** @param {Step} step */
-export function drawStacks(step) {
-  const rows = rowsOf(step, FRAMES_IN_FIGURE);
+/**
+ * @param {Step} step
+ * @param {number} count How many frames the table on the page shows.
+ */
+export function drawStacks(step, count) {
+  const rows = rowsOf(step, count);
   /** @type {(text: string) => Line[]} */
   const note = (text) => [{ classes: '', words: [['heading', text]] }];
   const table = [
     ['frame', 'cstack', 'tempvalstack', 'envstack'].map(note),
     ...rows.map(({ depth, columns }) => [note(depth > 0 ? String(depth) : ''), ...columns]),
   ];
-  const hidden = step.after.depth - rows.length;
+  const hidden = framesBelow(step, rows);
   if (hidden > 0) table.push([note('…'), note(counted(hidden, 'more frame')), [], []]);
+  const popped = poppedBy(step).map((line) => ({ ...line, classes: 'entry gone' }));
+  if (popped.length > 0) table.push([note('popped'), popped, [], []]);
 
   const length = (/** @type {Line} */ { words }) =>
     columnsOf(words.map(([, text]) => text).join(''));

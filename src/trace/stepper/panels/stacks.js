@@ -2,20 +2,20 @@
 
 import { button, make, part } from '../dom.js';
 import { saveFigure } from '../figure.js';
-import { counted, grouped } from '../words.js';
-import { entryWords, rowsOf, valueWords } from './frames.js';
+import { counted } from '../words.js';
+import { framesBelow, poppedBy, rowsOf } from './frames.js';
 import { drawStacks } from './stacks-figure.js';
 
 /** @import {Step} from '../run/run.js' */
 /** @import {Line, Row} from './frames.js' */
 
 const FRAMES_AT_FIRST = 16;
-const POPPED_SHOWN = 4;
 
 export class StacksView {
   #pane;
   #body;
   #popped;
+  #count = FRAMES_AT_FIRST;
   /** @type {Step | undefined} */
   #step;
 
@@ -25,7 +25,8 @@ export class StacksView {
     this.#body = part('tbody', this.#pane);
     this.#popped = part('.popped', root);
     part('.save-stacks', root).addEventListener('click', () => {
-      if (this.#step) saveFigure(drawStacks(this.#step), `stacks-${this.#step.number}.svg`);
+      if (!this.#step) return;
+      saveFigure(drawStacks(this.#step, this.#count), `stacks-${this.#step.number}.svg`);
     });
   }
 
@@ -45,9 +46,10 @@ export class StacksView {
    * @param {number} count
    */
   #drawFrames(step, count) {
+    this.#count = count;
     const rows = rowsOf(step, count);
     this.#body.replaceChildren(...rows.map(rowElement));
-    const hidden = step.after.depth - rows.length;
+    const hidden = framesBelow(step, rows);
     if (hidden <= 0) return;
     const cell = make('td', 'rest', `… ${counted(hidden, 'more frame')} `);
     cell.setAttribute('colspan', '4');
@@ -55,19 +57,6 @@ export class StacksView {
       cell.append(button('Show more', () => this.#drawFrames(step, 4 * count)));
     this.#body.append(make('tr', '', cell));
   }
-}
-
-/**
- * @param {Step} step
- * @returns {Line[]}
- */
-function poppedBy({ entry, taken, change, before, rule, number }) {
-  const popped = taken.slice(0, POPPED_SHOWN).map((value) => valueWords(value, number - 1));
-  if (taken.length > POPPED_SHOWN) popped.push([['unset', '…']]);
-  if (entry) popped.unshift(entryWords(entry));
-  if (rule === 'Return' || change.reused)
-    popped.push([['plain', `frame ${grouped(before.depth)}`]]);
-  return popped.map((words) => ({ classes: 'entry', words }));
 }
 
 /** @param {Row} row */

@@ -1,19 +1,21 @@
 // The slider over a plot of depth against step, and the step's number.
 
 import { find, part } from '../dom.js';
+import { isOpenEnded } from '../run/tape.js';
 import { grouped } from '../words.js';
 
+/** @import {Step} from '../run/run.js' */
 /** @import {Tape} from '../run/tape.js' */
 
 export class TimelineView {
   #slider = find('#slider', HTMLInputElement);
   #number = find('#step', HTMLInputElement);
-  #greatestDepth = 0;
 
   /** @param {(step: number) => void} onChoice */
   constructor(onChoice) {
     this.#slider.addEventListener('input', () => onChoice(this.#slider.valueAsNumber));
     this.#number.addEventListener('change', () => onChoice(this.#number.valueAsNumber));
+    this.#number.addEventListener('keyup', ({ key }) => key === 'Enter' && this.#number.blur());
   }
 
   /**
@@ -25,7 +27,7 @@ export class TimelineView {
     for (const input of [this.#slider, this.#number])
       Object.assign(input, { min: first, max: last });
     this.#number.style.width = `${String(last).length + 2}ch`;
-    part('#steps').textContent = `of ${grouped(last)}`;
+    part('#steps').textContent = `of ${grouped(last)}${tapes.some(isOpenEnded) ? '+' : ''}`;
     const depths = tapes.flatMap((tape) => tape.depths);
     const most = Math.max(0, ...depths);
     // Far into a deep run the depth varies little, and only the variation is worth the height.
@@ -39,7 +41,6 @@ export class TimelineView {
       });
       plot.setAttribute('d', `M0 1${outline.join('')}V1`);
     }
-    this.#greatestDepth = tapes[0]?.greatestDepth ?? 0;
   }
 
   /** @param {number} step */
@@ -51,10 +52,16 @@ export class TimelineView {
     }
   }
 
-  /** @param {number} depth */
-  showDepth(depth) {
-    const most = grouped(Math.max(depth, this.#greatestDepth));
-    part('#depth').textContent = `frames: ${grouped(depth)}, at most ${most}`;
+  /**
+   * @param {Tape[]} tapes
+   * @param {Step[]} steps
+   */
+  showDepths(tapes, steps) {
+    const now = steps.map(({ after }) => after.depth);
+    const most = now.map((depth, at) => Math.max(depth, tapes[at].greatestDepth));
+    const both = (/** @type {number[]} */ depths) => depths.map(grouped).join(' and ');
+    const words = `frames: ${both(now)}, ${tapes.some(isOpenEnded) ? 'so far ' : ''}at most ${both(most)}`;
+    part('#depth').textContent = steps.length > 0 ? words : '';
   }
 
   askForStep() {

@@ -1,6 +1,7 @@
 // The scopes, closures, cells, suspensions and data of a run.
 
 /** @import {Construct, PhraseRecord, RawData, RawValue} from './record.js' */
+/** @import {Call} from './run.js' */
 
 /** @typedef {string | null | Box} Value */
 /** @typedef {[name: string, value: Value][]} Parts */
@@ -17,15 +18,19 @@ export class Box {
   born = Infinity;
   /** @type {Construct | null} Its code, or what made a scope. */
   code = null;
-  /** The function whose call made a scope. */
-  callee = '';
+  /** The constructor of data, or the function whose call made a scope. */
+  name = '';
   /** @type {Box | null} Its environment, or the scope that encloses a scope. */
   env = null;
-  /** @type {Parts} A scope's bindings, or the parts of data. */
+  /** @type {Call | null} The call that a scope was made in. */
+  owner = null;
+  /** @type {Parts} A scope's bindings, or the parts that data was made with. */
   parts = [];
   /** It may have parts that the record leaves out. */
   more = false;
-  /** @type {{step: number, value: Value}[]} What it has been given to hold, the oldest first. */
+  /** @type {string[]} The fields of a record that may be assigned. */
+  mutable = [];
+  /** @type {{step: number, parts: Parts}[]} What it has been given to hold, the oldest first. */
   history = [];
   /** The step that gives a lazy list its parts. */
   forcedAt = Infinity;
@@ -65,10 +70,9 @@ export class Box {
    * @returns {Parts}
    */
   partsAt(step) {
-    const write = this.writeAt(step);
-    if (write) return [['', write.value]];
     if (this.kind === 'lazy' && !this.isForced(step)) return [];
-    return this.parts.map(([name, value]) => [name, behindSlot(value, step)]);
+    const { parts } = this.writeAt(step) ?? this;
+    return parts.map(([name, value]) => [name, behindSlot(value, step)]);
   }
 }
 
@@ -76,25 +80,28 @@ export class Heap {
   /** @type {Map<string, Box>} */
   boxes = new Map();
   #record;
+  /** @type {Map<number, Parts>} */
+  #filled = new Map();
 
   /** @param {PhraseRecord} record */
   constructor(record) {
     this.#record = record;
+    this.isLeftToRight = record.rules.order === 'left';
     this.scope(0).more = false;
     for (const { id, born, parent, by, callee = '', bindings, more = false } of record.scopes) {
-      const scope = Object.assign(this.scope(id), { born, callee, more });
+      const scope = Object.assign(this.scope(id), { born, name: callee, more });
       scope.env = parent === undefined ? null : this.scope(parent);
       scope.code = by === undefined ? null : record.constructs[by];
       scope.parts = this.#parts(bindings, born);
     }
-    for (const { id, born, kind, parts = [], more = false, code, env } of record.data) {
-      const data = Object.assign(this.#data(id, born), { born, kind, more });
+    for (const { id, born, parts = [], code, env, ...looks } of record.data) {
+      const data = Object.assign(this.#data(id, born), { born }, looks);
       data.parts = this.#parts(parts, born);
       data.code = code === undefined ? null : record.constructs[code];
       data.env = env === undefined ? null : this.scope(env);
     }
     for (const [id, step, head, tail] of record.forcings) {
-      const parts = [head, tail].map((part) => ['', this.value(part, step)]);
+      const parts = this.#parts([head, tail].map(unnamed), step);
       Object.assign(this.#data(id, step), { parts, forcedAt: step });
     }
     for (const [id, step, content] of record.writes) this.#write(id, step, content);
@@ -106,6 +113,14 @@ export class Heap {
   scope(id) {
     const known = this.boxes.get(`scope ${id}`);
     return known ?? Object.assign(this.#box(`scope ${id}`, 'scope', 0), { number: id, more: true });
+  }
+
+  /**
+   * The bindings, the parts of data and the contents that a step has given their values.
+   * @param {number} step
+   */
+  filledAt(step) {
+    return this.#filled.get(step) ?? [];
   }
 
   /**
@@ -135,10 +150,12 @@ export class Heap {
   /**
    * @param {[string, RawValue][]} raw
    * @param {number} step
-   * @returns {Parts}
    */
   #parts(raw, step) {
-    return raw.map(([name, value]) => [name, this.value(value, step)]);
+    /** @type {Parts} */
+    const parts = raw.map(([name, value]) => [name, this.value(value, step)]);
+    if (step > 0) this.#filled.set(step, [...this.filledAt(step), ...parts]);
+    return parts;
   }
 
   /**
@@ -161,7 +178,7 @@ export class Heap {
       box.code = this.#record.constructs[content.delayed];
       box.env = this.scope(content.env);
     } else {
-      box.history.push({ step, value: this.value(content, step) });
+      box.history.push({ step, parts: this.#parts([unnamed(content)], step) });
     }
   }
 
@@ -176,6 +193,14 @@ export class Heap {
     this.boxes.set(key, box);
     return box;
   }
+}
+
+/**
+ * @param {RawValue} value
+ * @returns {[string, RawValue]}
+ */
+function unnamed(value) {
+  return ['', value];
 }
 
 /**
@@ -197,5 +222,5 @@ export function scopeThatBinds(scope, name) {
  */
 export function behindSlot(value, step) {
   const isSlot = value instanceof Box && value.kind === 'slot';
-  return isSlot ? (value.writeAt(step)?.value ?? null) : value;
+  return isSlot ? (value.writeAt(step)?.parts[0][1] ?? null) : value;
 }

@@ -10,10 +10,13 @@ import { sizeOf } from './run.js';
  * A kind of step to look for:
  * - `below` leaves fewer than `depth` frames, or as many with fewer than `constructs` in the top one;
  * - `call` enters the body of a function;
+ * - `event` does that, or gives a call its result;
+ * - `result` gives the call whose lowest frame is at `depth` its result, or leaves that call;
+ * - `own` is any step that does not end inside a hidden library call;
  * - `environment` changes the environment on top;
  * - `construct` begins the construct at `span`.
- * @typedef {{kind: 'below', depth: number, constructs: number} | {kind: 'call'}
- *   | {kind: 'environment'} | {kind: 'construct', span: Span}} Goal
+ * @typedef {{kind: 'below', depth: number, constructs: number} | {kind: 'result', depth: number}
+ *   | {kind: 'call' | 'event' | 'own' | 'environment'} | {kind: 'construct', span: Span}} Goal
  */
 
 /**
@@ -26,12 +29,23 @@ export function goalOver({ depth, constructs }) {
 }
 
 /**
- * The `Return` of the frame on top.
+ * The `Return` of the frame on top, or the end of the call on top.
  * @param {Frame} state
+ * @param {boolean} ofCall
  * @returns {Goal}
  */
-export function goalOut({ depth }) {
-  return { kind: 'below', depth, constructs: 0 };
+export function goalOut(state, ofCall) {
+  if (!ofCall) return { kind: 'below', depth: state.depth, constructs: 0 };
+  const call = isReturning(state) ? state.call?.caller : state.call;
+  return { kind: 'result', depth: call?.depth ?? 0 };
+}
+
+/**
+ * Whether the call on top has its result, so that the next step pops its last frame.
+ * @param {Frame} state
+ */
+export function isReturning({ call, depth, constructs, library }) {
+  return call?.depth === depth && !constructs && library === null;
 }
 
 /**
@@ -44,7 +58,8 @@ export function goalOut({ depth }) {
 export function search(run, goal, from, direction) {
   const least = Math.max(run.first, run.record.start + 1);
   for (let step = from + direction; least <= step && step <= run.last; step += direction) {
-    if (isReached(goal, run.stateAfter(step - 1), run.stateAfter(step))) return step;
+    if (run.isHidden(step)) continue;
+    if (isReached(goal, run.stateAfter(step - 1), run.stateAfter(step), step)) return step;
   }
   return null;
 }
@@ -53,18 +68,25 @@ export function search(run, goal, from, direction) {
  * @param {Goal} goal
  * @param {Frame} before
  * @param {Frame} after
+ * @param {number} step
  */
-function isReached(goal, before, after) {
+function isReached(goal, before, after, step) {
   const entry = before.constructs?.top;
   switch (goal.kind) {
     case 'below':
       if (after.depth !== goal.depth) return after.depth < goal.depth;
       return sizeOf(after.constructs) < goal.constructs;
     case 'call':
-      return entry?.label === 'Expr2' && entry.construct.kind === 'Appl';
+      return after.call?.born === step;
+    case 'event':
+      return after.call?.born === step || isReturning(after);
+    case 'result':
+      return after.depth < goal.depth || (after.depth === goal.depth && isReturning(after));
+    case 'own':
+      return true;
     case 'environment':
       return after.depth > 0 && after.scope !== before.scope;
     case 'construct':
-      return entry?.label === 'Expr1' && entry.construct.span.every((n, at) => n === goal.span[at]);
+      return entry?.label === 'Expr1' && entry.construct.span?.join() === goal.span.join();
   }
 }

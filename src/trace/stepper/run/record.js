@@ -8,7 +8,8 @@
  * @property {number} from The first step to show.
  * @property {number} depth The frames that there were at `start`.
  * @property {RawFrame[]} frames The highest of those frames, from the top down.
- * @property {{count: number, lines: string[]}} printed The output by then, and its last lines.
+ * @property {number} callsBelow The calls that have their frames below those.
+ * @property {Transcript} printed The output by then.
  * @property {Change[]} changes One for each step after `start`.
  * @property {Construct[]} constructs
  * @property {RawScope[]} scopes
@@ -17,6 +18,8 @@
  * @property {[lazy: number, step: number, head: RawValue, tail: RawValue][]} forcings
  * @property {Outcome} outcome
  */
+
+/** @typedef {{earlier: number, text: string}} Transcript The last lines, and how many came before. */
 
 /** @typedef {{scope: string, passing: string, order: string, tailCalls: string}} Rules */
 
@@ -31,7 +34,7 @@
  * @property {RawEntry[]} [push] The constructs that it pushes.
  * @property {RawFrame} [frame] The frame that it pushes last.
  * @property {boolean} [reused] That frame replaces the top one.
- * @property {string} [print]
+ * @property {Transcript} [print]
  */
 
 /**
@@ -40,6 +43,9 @@
  * @property {number} [omitted] How many more constructs lie below those.
  * @property {RawValue[]} [temps]
  * @property {number} scope
+ * @property {number} [origin] The construct that pushed it, if it is older than the record.
+ * @property {{name: string, outer?: number}} [call] If a call pushed it: with the scope it extends.
+ * @property {boolean} [library] It runs the library's code, and that is hidden.
  */
 
 /**
@@ -71,7 +77,7 @@
  * @property {string} kind Its constructor.
  * @property {string} text
  * @property {string} [brief] A shorter text, if that one is too long for a sentence.
- * @property {Span} span
+ * @property {Span | null} span The library's code has none.
  * @property {string} [name] The name, label or string that it holds.
  * @property {string[]} [params] Of a `Fun`.
  * @property {string} [body] Of a `Fun`.
@@ -86,7 +92,15 @@
 /** @typedef {string} Label `Expr1`, `Expr2`, or the word of a further `Expr2`, such as `force`. */
 /** @typedef {[label: Label, construct: number]} RawEntry */
 /** @typedef {[start: number, end: number]} Span */
-/** @typedef {{kind: string, message: string, help: string | null, span: Span | null}} Failure */
+
+/**
+ * @typedef {object} Failure
+ * @property {string} kind
+ * @property {string} message
+ * @property {string | null} help
+ * @property {Span | null} span
+ * @property {number | null} [line] Where the span begins, counted from 1.
+ */
 
 /**
  * The bytes that were compressed with gzip, and then written in base 64.
