@@ -37,7 +37,7 @@ export function addDerivationTabs(tabs) {
 
 export class DerivationView {
   #pane = make('pre', 'derivation scrolls');
-  #beyond = make('p', 'remark beyond', 'The machine has gone beyond the part that is shown here.');
+  #beyond = make('p', 'beyond', 'The machine has gone beyond the part that is shown here.');
   #channel = new Channel();
   #stepper;
   #step = 0;

@@ -86,7 +86,9 @@ impl Trace {
         let mut terms = self.program.phrases(&self.reading)?;
         if terms.iter().all(Result::is_err) {
             let last = terms.pop();
-            terms.iter().flat_map(|it| it.as_ref().err()).for_each(|it| drop(report::error(it)));
+            for error in terms.iter().filter_map(|term| term.as_ref().err()) {
+                let _ = report::error(error);
+            }
             last.transpose()?;
         }
         if let Some(path) = self.output.as_ref().filter(|path| self.program.is_at(path)) {

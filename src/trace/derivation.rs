@@ -83,7 +83,7 @@ impl<'a> Derivation<'a> {
         })
     }
 
-    /// `rest` is what follows the term, given the room that it may take.
+    /// `rest` is what follows the term, given the room that the two have.
     fn begin(&mut self, step: u64, tree: &Tree, term: NodeId, rest: impl FnOnce(usize) -> String) {
         self.step = step;
         if self.depth == self.max_depth {
@@ -94,9 +94,7 @@ impl<'a> Derivation<'a> {
             let indent = self.indent();
             let frame = show::columns(&indent) + "eval()".len() + VALUE_WIDTH;
             let room = self.width.saturating_sub(frame).max(8);
-            // The term has three fifths of the room, if it needs them.
-            let needed = show::columns(&show::term(tree, term, self.notation, room));
-            let rest = rest((room * 2 / 5).max(room.saturating_sub(needed + ", []".len())));
+            let rest = rest(room);
             let room = room.saturating_sub(show::columns(&rest)).max(1);
             let term = show::term(tree, term, self.notation, room);
             let line = format!("{indent}eval({term}{rest})");
@@ -174,31 +172,38 @@ impl Watcher<()> for Derivation<'_> {
     }
 }
 
-/// The newest bindings that fit in `width` columns, and that of the name which is `sought`.
+/// The newest bindings, in two fifths of the line's room. If the term is a name whose binding is not
+/// among those, that one is added, and they take all the room that the name leaves.
 fn bindings(
     tree: &Tree,
     notation: Notation,
     env: &recursive::Env,
     sought: Option<Symbol>,
-    width: usize,
+    room: usize,
 ) -> String {
     let all = || env.0.newest_first().filter(|&(name, _)| !tree.is_hidden(name));
     let (visible, has_more) = show::visible(all(), BINDINGS_SHOWN);
-    let (text, count) = newest(tree, notation, &visible, has_more, width);
+    let (text, count) = newest(tree, notation, &visible, has_more, room * 2 / 5);
     let is_missing = |name: &Symbol| visible[..count].iter().all(|(shown, _)| shown != name);
     let Some(binding) =
         sought.filter(is_missing).and_then(|it| all().find(|(name, _)| *name == it))
     else {
         return text;
     };
+    let width = room.saturating_sub(show::name(tree, binding.0).len() + ", []".len());
     let is_oldest = !has_more && visible.last().is_some_and(|(name, _)| *name == binding.0);
     let room = (width / 2).max(16).min(width.saturating_sub(show::columns("…, ")));
     let (last, _) = newest(tree, notation, &[binding], !is_oldest, room);
     let room = width.saturating_sub(show::columns(&last) + ", ".len());
-    let first =
-        (1..=count).rev().map(|count| newest(tree, notation, &visible[..count], true, room));
-    let first = first.map(|(text, _)| text).find(|text| text.ends_with(", …"));
-    format!("{}, {last}", first.as_deref().unwrap_or("…"))
+    let newer = visible.iter().take_while(|(name, _)| *name != binding.0).count();
+    let mut first = (1..=newer).rev().map(|n| newest(tree, notation, &visible[..n], true, room));
+    let first = first.find(|(text, _)| text.ends_with(", …"));
+    match first.unwrap_or_else(|| ("…".to_owned(), 0)) {
+        (text, count) if visible.get(count).is_some_and(|(name, _)| *name == binding.0) => {
+            format!("{}{last}", text.trim_end_matches('…'))
+        }
+        (text, _) => format!("{text}, {last}"),
+    }
 }
 
 /// As many of these bindings as fit in `width` columns, and how many those are.

@@ -122,7 +122,7 @@ fn are_equal_leaves(a: &Value, b: &Value, tree: &Tree) -> bool {
         // A slot never holds a slot. It is on the stack while its argument is evaluated.
         (Value::Slot(a), Value::Slot(b)) => are_equal_leaves(&a.get(), &b.get(), tree),
         _ if a.is_link() || b.is_link() => false,
-        _ => a.glimpse(tree, usize::MAX) == b.glimpse(tree, usize::MAX),
+        _ => a.answer(tree) == b.answer(tree),
     }
 }
 

@@ -88,7 +88,7 @@ test('a derivation that is cut marks no line beyond it, and its lines have keys'
     await tab.page.focus('.derivation');
     assert.deepEqual(
       [await tab.press('ArrowDown', 'ArrowDown'), await tab.press('ArrowUp')],
-      [3, 1],
+      [2, 1],
     );
     assert.equal(await tab.count('.judgement.current'), 1);
     await tab.jump(30_000);

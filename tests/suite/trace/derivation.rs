@@ -81,5 +81,5 @@ fn the_binding_that_is_looked_up_is_shown_however_old_it_is() {
     let ran = trace("--engine recursive --width 80", &format!("decl {names}in v3 + v18 end"));
     let line = |start: &str| ran.stdout.lines().find(|line| line.contains(start)).unwrap();
     assert!(line("eval(v3, [v19 = 19, ").ends_with("…, v3 = 3, …]) = 3"), "{}", ran.stdout);
-    assert!(line("eval(v18, [v19 = 19, v18 = 18, v17 = 17, ").ends_with(") = 18"));
+    assert!(line("eval(v18, [v19 = 19, v18 = 18, ").ends_with(") = 18"));
 }
