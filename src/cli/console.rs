@@ -28,6 +28,8 @@ pub struct Console {
     progress: Progress,
     /// A line was not finished, and the run has not been stopped for that yet.
     is_cut_short: bool,
+    /// The terminal shows the start of a line, which the progress line must not overwrite.
+    is_within_line: bool,
 }
 
 impl Console {
@@ -42,6 +44,7 @@ impl Console {
             refreshed: Instant::now(),
             progress: Progress::default(),
             is_cut_short: false,
+            is_within_line: false,
         }
     }
 
@@ -83,7 +86,40 @@ impl Console {
     pub fn settle(&mut self) -> anyhow::Result<()> {
         self.progress.hide();
         let flushed = self.failure.take().map_or_else(|| self.stdout.flush(), Err);
+        if std::mem::take(&mut self.is_within_line) && io::stderr().is_terminal() {
+            let _ = writeln!(io::stderr());
+        }
         flushed.context(WRITE_FAILED)
+    }
+
+    /// Prints exactly these bytes, which need not be text or end a line.
+    pub fn write_bytes(&mut self, bytes: &[u8]) {
+        let written = self.stdout.write_all(bytes);
+        self.record(written);
+        if let Some(&last) = bytes.last().filter(|_| self.is_terminal) {
+            self.progress.hide();
+            self.is_within_line = last != b'\n';
+        }
+    }
+
+    /// A terminal gets what was printed at once. A pipe or a file gets it at a later poll, which
+    /// spares a system call for each line.
+    pub fn show_soon(&mut self) {
+        if self.is_terminal {
+            self.make_way();
+        }
+    }
+
+    /// As [`settle`](Self::settle), within a run, which a failure stops at its next poll.
+    pub fn make_way(&mut self) {
+        self.progress.hide();
+        let flushed = self.stdout.flush();
+        self.record(flushed);
+    }
+
+    /// Time spent waiting for input does not make a run a long one.
+    pub fn restart_clock(&mut self) {
+        self.started = Instant::now();
     }
 
     /// Writes `data` and a line end, a piece at a time, until Ctrl-C or a failure cuts it short.
@@ -106,6 +142,7 @@ impl Host for Console {
     fn print(&mut self, line: &str) {
         let mut written = writeln!(self.stdout, "{line}");
         if self.is_terminal {
+            self.is_within_line = false;
             self.progress.hide();
             written = written.and_then(|()| self.stdout.flush());
         }
@@ -122,7 +159,8 @@ impl Host for Console {
             self.refreshed = Instant::now();
             let flushed = self.stdout.flush();
             self.record(flushed);
-            if self.started.elapsed() >= LONG_RUN && io::stderr().is_terminal() {
+            let is_long = self.started.elapsed() >= LONG_RUN;
+            if is_long && !self.is_within_line && io::stderr().is_terminal() {
                 self.progress.show(stats);
             }
         }
@@ -152,6 +190,14 @@ impl<W: Write> Write for Interruptible<W> {
 pub fn quiet() -> Until<'static> {
     interruption().store(false, Ordering::Relaxed);
     Until(interruption())
+}
+
+/// For a `wait` that does not poll. With the flag raised, the first Ctrl-C counts as the second.
+pub fn while_ctrl_c_ends_the_process<T>(wait: impl FnOnce() -> T) -> T {
+    let was_interrupted = interruption().swap(true, Ordering::Relaxed);
+    let result = wait();
+    interruption().store(was_interrupted, Ordering::Relaxed);
+    result
 }
 
 /// The columns that lines on standard output should fit.

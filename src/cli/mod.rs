@@ -3,6 +3,7 @@
 //! It is public only so that the binary can reach it, and is no part of the library's interface.
 
 mod against;
+mod allocator;
 mod alpha;
 mod check;
 mod compare;
@@ -23,6 +24,7 @@ mod subst;
 mod system;
 mod trace;
 mod types;
+mod world;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
