@@ -33,8 +33,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::memory::allocator;
-pub use crate::memory::allocator::Allocator;
+pub use allocator::Allocator;
 use report::Status;
 
 /// Runs, cross-checks and traces programs of the Pisa and Lisbon courses' functional language
@@ -80,6 +79,7 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     allocator::merge_freed_blocks();
+    crate::memory::allocator::trim_with(allocator::trim_after);
     system::survive_file_size_limit();
     let cli = match Cli::try_parse_from(with_default_command(std::env::args_os().collect())) {
         Ok(cli) => cli,

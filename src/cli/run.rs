@@ -5,12 +5,13 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 
+use super::allocator;
 use super::console::{Console, LONG_RUN};
 use super::flags::{self, Reading, Semantics};
 use super::program::Program;
 use super::report::{self, Status};
 use crate::engine::{Engine, Evaluator};
-use crate::memory::{Size, allocator};
+use crate::memory::Size;
 use crate::runtime::Stats;
 use crate::syntax::spelling::grouped;
 
