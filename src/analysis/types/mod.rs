@@ -8,6 +8,7 @@
 //! | `dropped` | the places where a value is not used |
 //! | `problem`, `stop` | what an inference is given, and why it may end early |
 //! | `solve`, `blame`, `hints` | finding the first check that failed, and wording the error |
+//! | `known` | typing a phrase of a session, given the types of the kept names |
 //! | `print` | types as text |
 //! | `monomorphic` | one type without variables for each node, for a compiler |
 
@@ -16,6 +17,7 @@ mod dropped;
 mod generalisation;
 mod graph;
 mod hints;
+mod known;
 pub mod monomorphic;
 mod print;
 mod problem;
@@ -29,6 +31,7 @@ use super::resolve::Resolution;
 use crate::memory::DEFAULT_MAX_MEMORY;
 use crate::syntax::spelling::grouped;
 use crate::syntax::{Error, ErrorKind, Term};
+pub use known::SettledType;
 use print::Printer;
 use problem::Problem;
 use solve::solve;
@@ -64,6 +67,7 @@ impl Term {
         let problem = Problem {
             term: self,
             names: &names,
+            known: None,
             is_polymorphic: true,
             is_for_a_compiler: false,
             max_memory,

@@ -49,8 +49,14 @@ pub enum NotMonomorphic {
 
 impl MonomorphicTypes {
     pub fn infer(term: &Term, names: &Resolution, max_memory: u64) -> Result<Self, NotMonomorphic> {
-        let problem =
-            Problem { term, names, is_polymorphic: false, is_for_a_compiler: true, max_memory };
+        let problem = Problem {
+            term,
+            names,
+            known: None,
+            is_polymorphic: false,
+            is_for_a_compiler: true,
+            max_memory,
+        };
         match solve(problem) {
             Ok(solved) => Ok(MonomorphicTypes::of_solved(solved)),
             Err(clash) => Err(match solve(Problem { is_polymorphic: true, ..problem }) {

@@ -1,5 +1,6 @@
 //! What an inference is asked to do, and within which limits.
 
+use super::known::Known;
 use crate::analysis::resolve::Resolution;
 use crate::syntax::Term;
 
@@ -8,6 +9,8 @@ use crate::syntax::Term;
 pub struct Problem<'t> {
     pub term: &'t Term,
     pub names: &'t Resolution,
+    /// The types of its free names, if it may have any.
+    pub known: Option<&'t Known>,
     /// Whether a declaration may have several types. If not, it may still take records that differ
     /// in the fields that it does not read.
     pub is_polymorphic: bool,

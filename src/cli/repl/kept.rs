@@ -1,12 +1,16 @@
 //! The kept declarations: their live values, and their text for closing a term.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Bound::{Excluded, Unbounded};
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
+use crate::analysis::types::{SettledType, Type};
 use crate::engine::machine::Toplevel;
 use crate::runtime::{Host, Options, Scope, Stats};
 use crate::syntax::spelling::{nearest, quoted};
-use crate::syntax::{Error, ErrorKind, Integer, Node, Notation, Place, Term, Tree};
+use crate::syntax::{Error, ErrorKind, Integer, Node, NodeId, Notation, Place, Symbol, Term, Tree};
 
 #[derive(Default)]
 pub struct Kept {
@@ -15,7 +19,13 @@ pub struct Kept {
     binders: BTreeMap<String, Vec<usize>>,
     /// The same for the names of types.
     types: BTreeMap<String, Vec<usize>>,
+    /// For each declaration that `:type` has come to, the types of its names, if they are settled.
+    settled: Vec<Option<FxHashMap<Symbol, SettledType>>>,
 }
+
+/// How many names on each side of a slip in the alphabet, and how many of the latest declarations,
+/// are searched for what it may mean.
+const NEARBY: usize = 100;
 
 /// The characters of a value that a list of names shows.
 const SHOWN_WIDTH: usize = 160;
@@ -75,6 +85,35 @@ impl Kept {
         tree.place(tree[binders.find(|&binder| tree.binder_name(binder) == name)?].span)
     }
 
+    /// The type of `term` within the declarations.
+    pub fn type_of(&mut self, term: &Term, max_memory: u64) -> Result<Type, Error> {
+        let (tree, declarations) = (self.toplevel.tree(), self.toplevel.declarations());
+        for (number, &id) in declarations.iter().enumerate().skip(self.settled.len()) {
+            let declaration = without_body(tree, id, term.notation);
+            let types = (!self.names_a_kept_type(&declaration)).then(|| {
+                declaration.declared_types(|it| self.settled_type(it, number), max_memory)
+            });
+            let names = tree.binders(id).iter().map(|binder| tree[binder].name);
+            self.settled.push(types.flatten().map(|types| names.zip(types).collect()));
+        }
+        let quickly = (!self.names_a_kept_type(term))
+            .then(|| term.type_knowing(|it| self.settled_type(it, usize::MAX), max_memory));
+        let slowly = || self.around(term, Scope::Static).infer_type_within(max_memory);
+        quickly.flatten().map_or_else(slowly, Ok)
+    }
+
+    /// The type that `name` has before the declaration of this number.
+    fn settled_type(&self, name: &str, before: usize) -> Option<SettledType> {
+        let binders = self.binders.get(name)?;
+        let latest = *binders[..binders.partition_point(|&number| number < before)].last()?;
+        self.settled[latest].as_ref()?.get(&self.toplevel.tree().symbol(name)?).cloned()
+    }
+
+    fn names_a_kept_type(&self, term: &Term) -> bool {
+        let mut names = term.tree.annotations().iter().flat_map(|written| written.symbols());
+        names.any(|name| self.types.contains_key(&term.tree[name]))
+    }
+
     /// `term` as the body of the declarations that it can reach under `scope`.
     pub fn around(&self, term: &Term, scope: Scope) -> Term {
         let needed = self.needed_by(term, scope);
@@ -125,9 +164,31 @@ impl Kept {
         let written = error.place().filter(|_| unexplained).map(|at| at.source.slice(at.span));
         // Term notation has the name in quotes.
         let name = written.map(|den| den.split('"').nth(1).unwrap_or(den));
-        match name.and_then(|name| nearest(name, self.names())) {
+        match name.and_then(|name| nearest(name, self.names_near(name))) {
             Some(near) => error.clone().with_help(format!("did you mean {}?", quoted(near))),
             None => error.clone(),
         }
     }
+
+    /// All the names, unless there are very many.
+    fn names_near(&self, slip: &str) -> impl Iterator<Item = &str> {
+        let (tree, declarations) = (self.toplevel.tree(), self.toplevel.declarations());
+        let before = self.binders.range::<str, _>((Unbounded, Excluded(slip))).rev().take(NEARBY);
+        let after = self.binders.range::<str, _>((Excluded(slip), Unbounded)).take(NEARBY);
+        let latest = declarations.iter().rev().take(NEARBY).flat_map(|&id| tree.binders(id).iter());
+        let mut names: BTreeSet<&str> = before.chain(after).map(|(name, _)| &**name).collect();
+        names.extend(latest.map(|binder| tree.binder_name(binder)));
+        names.into_iter()
+    }
+}
+
+/// A kept declaration, with `()` for its body.
+fn without_body(from: &Tree, declaration: NodeId, notation: Notation) -> Term {
+    let mut tree = Tree::new(Arc::clone(from.source()));
+    let id = tree.graft(from, declaration);
+    let (span, mut parts) = (tree.span(id), tree.children(id));
+    parts.pop();
+    parts.push(tree.add(Node::Unit { is_implied: true }, span));
+    let whole = tree.add_like(tree[id], tree.binders(id), &parts, span);
+    Term::extract(&tree, whole, notation)
 }

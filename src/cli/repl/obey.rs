@@ -75,8 +75,7 @@ impl Session {
     }
 
     fn infer_type(&mut self, term: &Term, console: &mut Console) -> anyhow::Result<()> {
-        let whole = self.kept.around(term, Scope::Static);
-        console.print(&whole.infer_type_within(self.settings.options().max_memory)?.to_string());
+        console.print(&self.kept.type_of(term, self.settings.options().max_memory)?.to_string());
         Ok(())
     }
 

@@ -16,7 +16,11 @@ pub struct Source {
     text: String,
     base: u32,
     earlier: Option<Arc<Source>>,
-    index: OnceLock<Index>,
+    /// A text further back, so that a search among n texts takes about log n steps.
+    shortcut: Option<Arc<Source>>,
+    /// How many texts are before it.
+    number: u32,
+    index: OnceLock<Box<Index>>,
     /// Only OCaml notation needs it, and only where it differs from the text.
     saved: Option<Box<Saved>>,
 }
@@ -51,7 +55,18 @@ impl Source {
     pub fn new(name: &str, text: &str, earlier: Option<Arc<Source>>) -> Self {
         let base = earlier.as_ref().map_or(0, |earlier| earlier.end().saturating_add(1));
         let text = decode::clean(text);
-        Source { name: name.to_owned(), text, base, earlier, index: OnceLock::new(), saved: None }
+        let number = earlier.as_ref().map_or(0, |earlier| earlier.number + 1);
+        let shortcut = earlier.as_ref().map(|earlier| Arc::clone(earlier.shortcut_from_next()));
+        let (name, index) = (name.to_owned(), OnceLock::new());
+        Source { name, text, base, earlier, shortcut, number, index, saved: None }
+    }
+
+    /// Two shortcuts of one length in a row make one of twice that length.
+    fn shortcut_from_next(self: &Arc<Self>) -> &Arc<Source> {
+        let Some(once) = &self.shortcut else { return self };
+        let is_as_long =
+            |twice: &&Arc<Source>| self.number - once.number == once.number - twice.number;
+        once.shortcut.as_ref().filter(is_as_long).unwrap_or(self)
     }
 
     /// Remembers the `bytes` that the text was made from, for [`Self::saved_between`].
@@ -106,7 +121,7 @@ impl Source {
     pub fn containing(self: &Arc<Self>, span: Span) -> &Arc<Source> {
         let mut source = self;
         while let Some(earlier) = source.earlier.as_ref().filter(|_| span.start < source.base) {
-            source = earlier;
+            source = source.shortcut.as_ref().filter(|it| span.start < it.base).unwrap_or(earlier);
         }
         source
     }
@@ -164,14 +179,14 @@ impl Source {
             });
             let is_notebook = self.is_notebook();
             let lines = (1..).zip(self.text.lines()).take_while(|_| is_notebook);
-            Index {
+            Box::new(Index {
                 cell_headings: lines
                     .filter(|it| notebook::is_heading(it.1))
                     .map(|it| it.0)
                     .collect(),
                 line_starts: [0].into_iter().chain(after_newlines).collect(),
                 chars_before_block: [0].into_iter().chain(running_counts).collect(),
-            }
+            })
         })
     }
 }
@@ -182,6 +197,8 @@ fn count_chars(utf8: &[u8]) -> u32 {
 
 impl Drop for Source {
     fn drop(&mut self) {
+        // The chain of earlier texts still holds what a shortcut leads to.
+        self.shortcut = None;
         let mut earlier = self.earlier.take();
         while let Some(mut source) = earlier.and_then(Arc::into_inner) {
             earlier = source.earlier.take();

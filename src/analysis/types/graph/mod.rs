@@ -3,6 +3,7 @@
 //! Unification makes no occurs check, since one for each variable would take quadratic time. It may
 //! tie any cycle, and [`Graph::has_forbidden_cycle`] looks for the wrong ones once, at the end.
 
+mod export;
 mod listing;
 mod rows;
 mod scheme;
@@ -11,6 +12,7 @@ mod unify;
 use rustc_hash::FxHashMap;
 
 use crate::syntax::Symbol;
+pub use export::Scheme;
 pub use listing::Reach;
 use rows::Row;
 pub use scheme::Quantified;

@@ -24,6 +24,8 @@ pub struct Inference<'t> {
     pub generalisation: Generalisation,
     /// How many checks have passed.
     pub checks: u64,
+    /// Whether a `+` or an `Eq` has waited until the end of the phrase.
+    pub has_decided_at_the_end: bool,
     /// The pass stops before the check that would go over this.
     max_checks: u64,
     tree: &'t Tree,
@@ -56,7 +58,8 @@ impl<'t> Inference<'t> {
             binders: vec![INT; tree.binder_count()],
             dropped: dropped_nodes(problem.term, problem.is_for_a_compiler),
             type_names: FxHashMap::default(),
-            undecided: Undecided::new(tree),
+            undecided: Undecided::new(tree, problem.known.is_some()),
+            has_decided_at_the_end: false,
             right_sides: Vec::new(),
             first_parts: Vec::new(),
         }
@@ -72,6 +75,7 @@ impl<'t> Inference<'t> {
                 Visit::Leave(id) => self.leave(id)?,
             }
         }
+        self.has_decided_at_the_end = !self.undecided.is_empty();
         self.decide_operators()
     }
 
@@ -129,8 +133,12 @@ impl<'t> Inference<'t> {
             Node::Unit { .. } => Ok(UNIT),
             Node::Estring(_) => Ok(STRING),
             Node::Den(name, _) => {
-                let binder = self.problem.names.binder(id).ok_or(Stop::Unbound(id, name))?;
-                let instance = self.graph.instantiate(self.of_binder(binder), self.level);
+                let known = self.problem.known.and_then(|known| known.get(&name));
+                let instance = match (self.problem.names.binder(id), known) {
+                    (Some(binder), _) => self.graph.instantiate(self.of_binder(binder), self.level),
+                    (None, Some(known)) => self.graph.import(known.scheme(), self.tree, self.level),
+                    (None, None) => return Err(Stop::Unbound(id, name)),
+                };
                 instance.map_err(|_| Stop::OutOfSteps(id))
             }
             Node::Nil => Ok(self.of_anything(Head::List)),

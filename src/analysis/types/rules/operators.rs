@@ -21,12 +21,17 @@ pub struct Undecided {
 }
 
 impl Undecided {
-    pub fn new(tree: &Tree) -> Self {
+    pub fn new(tree: &Tree, has_free_names: bool) -> Self {
         let makes_a_string =
             |id| matches!(tree[id], Node::Estring(_) | Node::Binary(BinaryOp::Concat, ..));
-        let may_have_strings = tree.node_ids().any(makes_a_string)
+        let may_have_strings = has_free_names
+            || tree.node_ids().any(makes_a_string)
             || tree.annotations().iter().any(|written| matches!(written, Annotation::Name(_)));
         Undecided { may_have_strings, nodes: Vec::new(), starts: Vec::new() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty()
     }
 
     pub fn start_value(&mut self) {
