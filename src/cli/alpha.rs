@@ -4,8 +4,8 @@ use clap::Args;
 
 use super::console;
 use super::flags::Reading;
-use super::program;
-use super::report::Status;
+use super::program::Text;
+use super::report::{self, Status};
 
 /// Tell whether two expressions differ only in the names of their binders
 #[derive(Args)]
@@ -30,8 +30,10 @@ pub struct Alpha {
 
 impl Alpha {
     pub fn execute(self) -> anyhow::Result<Status> {
-        let first = program::read_one("<first expression>", &self.first, &self.reading)?;
-        let second = program::read_one("<second expression>", &self.second, &self.reading)?;
+        let first = Text::named("<first expression>", &self.first)
+            .only_term(&self.reading, report::remark)?;
+        let second = Text::named("<second expression>", &self.second)
+            .only_term(&self.reading, report::remark)?;
         console::print_all([first.is_alpha_equivalent(&second)])?;
         Ok(Status::SUCCESS)
     }

@@ -18,6 +18,8 @@ use crate::syntax::{Error, ErrorKind};
 pub const LONG_RUN: Duration = Duration::from_secs(1);
 const REFRESH: Duration = Duration::from_millis(100);
 
+type Sink<'s> = &'s mut dyn FnMut(&[u8]) -> ControlFlow<()>;
+
 pub struct Console {
     stdout: BufWriter<Stdout>,
     is_terminal: bool,
@@ -74,6 +76,27 @@ impl Console {
             Answer::String(text) => self.print(text),
             _ => self.print(&answer.to_string()),
         }
+        self.finish_result()
+    }
+
+    /// Prints an OCaml value, which `write` gives piece by piece, and a line end. Ctrl-C is an error.
+    pub fn print_pieces(&mut self, write: impl FnOnce(Sink)) -> Result<(), Error> {
+        write(&mut |piece| {
+            self.write_bytes(piece);
+            self.is_cut_short = self.failure.is_some() || is_interrupted();
+            if self.is_cut_short { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        self.print("");
+        self.finish_result()
+    }
+
+    /// Prints what OCaml's toplevel answers, which has its line ends.
+    pub fn print_reply(&mut self, reply: &[u8]) {
+        self.write_bytes(reply);
+        self.show_soon();
+    }
+
+    fn finish_result(&mut self) -> Result<(), Error> {
         if !std::mem::take(&mut self.is_cut_short) {
             return Ok(());
         }

@@ -19,7 +19,7 @@ pub const ORDERS: [Order; 2] = [Order::Left, Order::Right];
 #[derive(Args, Clone)]
 pub struct Reading {
     /// The program's notation [default: guessed]
-    #[arg(long, value_parser = one_of(&[Notation::Term, Notation::Decl, Notation::Brace]))]
+    #[arg(long, value_parser = one_of(&[Notation::Term, Notation::Decl, Notation::Brace, Notation::Ocaml]))]
     pub notation: Option<Notation>,
 
     /// What `println a + b` prints in decl notation: its first operand, or the whole sum
@@ -48,7 +48,7 @@ pub struct Semantics {
     #[arg(long, value_parser = one_of(&PASSING_RULES))]
     pub passing: Option<Passing>,
 
-    /// Which operand is evaluated first [default: right in term notation, left in decl notation]
+    /// Which operand is evaluated first [default: right in term notation and OCaml, otherwise left]
     #[arg(long, value_parser = one_of(&ORDERS))]
     pub order: Option<Order>,
 

@@ -22,6 +22,8 @@ mod report;
 mod run;
 mod subst;
 mod system;
+mod tally;
+mod toplevel;
 mod trace;
 mod types;
 mod world;

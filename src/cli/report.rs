@@ -27,6 +27,11 @@ impl Status {
     pub const LIMIT: Status = Status(3);
     pub const INTERRUPTED: Status = Status(130);
 
+    /// The system keeps only the lowest byte of what OCaml's `exit` is given.
+    pub fn of_exit(code: i32) -> Status {
+        Status(code as u8)
+    }
+
     pub fn of(kind: ErrorKind) -> Status {
         use ErrorKind as Kind;
         match kind {

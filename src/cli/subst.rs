@@ -4,6 +4,7 @@ use clap::Args;
 
 use super::console;
 use super::flags::Reading;
+use super::program::Text;
 use super::report::Status;
 use crate::memory::Size;
 use crate::syntax::spelling::quoted;
@@ -36,8 +37,10 @@ pub struct Subst {
 
 impl Subst {
     pub fn execute(self) -> anyhow::Result<Status> {
-        let term = self.reading.reader("<expression>").read_one(&self.expression)?;
-        let replacement = self.reading.reader("<replacement>").read_one(&self.replacement)?;
+        let term =
+            Text::named("<expression>", &self.expression).only_term(&self.reading, |_| ())?;
+        let replacement =
+            Text::named("<replacement>", &self.replacement).only_term(&self.reading, |_| ())?;
         let name = self.read_name(term.notation())?;
         self.check_memory(&term, &name, &replacement)?;
         console::print_all([term.substitute(&name, &replacement)?])?;

@@ -28,6 +28,7 @@ pub struct World {
     readers: FxHashMap<u32, File>,
     writers: FxHashMap<u32, (BufWriter<File>, PathBuf)>,
     latest_channel: u32,
+    has_written: bool,
     started: Instant,
     /// The clock leaves this out.
     waited_for_input: Duration,
@@ -48,6 +49,7 @@ impl World {
             readers: FxHashMap::default(),
             writers: FxHashMap::default(),
             latest_channel: STDERR,
+            has_written: false,
             started: Instant::now(),
             waited_for_input: Duration::ZERO,
         }
@@ -55,6 +57,10 @@ impl World {
 
     pub fn of_session() -> Self {
         World { is_session: true, ..World::of_program(vec!["tristack".into()]) }
+    }
+
+    pub fn has_written(&self) -> bool {
+        self.has_written
     }
 
     /// Writes out the files that are still open, as OCaml does when a program ends.
@@ -92,6 +98,7 @@ impl Host for Running<'_> {
     }
 
     fn write(&mut self, channel: u32, bytes: &[u8]) -> io::Result<()> {
+        self.world.has_written = true;
         match channel {
             STDOUT => self.console.write_bytes(bytes),
             STDERR => {

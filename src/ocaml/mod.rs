@@ -12,6 +12,7 @@
 
 pub mod ast;
 mod compiler;
+pub mod guess;
 mod library;
 mod lower;
 mod names;

@@ -7,7 +7,8 @@ use super::commands::{self, Action, COMMANDS, Command, Operand, misuse};
 use super::session::Session;
 use crate::cli::console::{self, Console};
 use crate::cli::output::Output;
-use crate::cli::{check, compare, names, program, report};
+use crate::cli::program::Text;
+use crate::cli::{check, compare, names, report};
 use crate::runtime::{Host, Options, Scope, TailCalls};
 use crate::syntax::spelling::harmless;
 use crate::syntax::{Error, Input, Origin, Term};
@@ -122,9 +123,10 @@ impl Session {
 
     fn load(&mut self, path: &Path, console: &mut Console) -> anyhow::Result<()> {
         // A file that cannot be read must not end the session, as a failure to write does.
-        let text = program::load(path, &self.settings.reading)
+        let text = Text::of_file(path, &self.settings.reading)
             .map_err(|failure| report::as_error(&failure))?;
-        let reader = self.settings.reading.reader(&program::name_of(path));
+        let reader = self.settings.reading.reader(&text.name);
+        let text = reader.decode(&text.bytes)?;
         self.run_text(&reader, &self.reader.closed(&reader, text), Origin::Loaded, console)
     }
 

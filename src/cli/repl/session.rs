@@ -8,7 +8,7 @@ use super::statements::{Statement, statements};
 use crate::cli::allocator;
 use crate::cli::console::Console;
 use crate::cli::report::{self, Status};
-use crate::cli::run;
+use crate::cli::tally;
 use crate::runtime::{Answer, Host, Stats};
 use crate::syntax::spelling::harmless;
 use crate::syntax::{Error, ErrorKind, Input, Node, Origin, Reader, SessionReader, Term};
@@ -92,7 +92,7 @@ impl Session {
         }
         if self.settings.stats {
             console.settle()?;
-            report::note(&run::describe(&stats, time));
+            report::note(&tally::describe(&stats, time));
         }
         Ok(())
     }

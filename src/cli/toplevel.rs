@@ -1,0 +1,111 @@
+//! Running OCaml's phrases, and showing what each one gives.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::time::Instant;
+
+use super::console::Console;
+use super::program::Text;
+use super::report::{self, Status};
+use super::tally::Tally;
+use super::world::{Running, World};
+use crate::engine::session::{Ending, Ran, Session};
+use crate::ocaml::{Compiler, Phrase};
+use crate::runtime::Options;
+use crate::syntax::{Error, ErrorKind};
+
+pub struct Toplevel {
+    pub compiler: Compiler,
+    pub session: Box<dyn Session>,
+    pub world: World,
+}
+
+/// What a phrase is run with.
+pub struct Turn<'t> {
+    pub options: &'t Options,
+    pub console: &'t mut Console,
+    pub tally: &'t mut Tally,
+}
+
+/// Why no further phrase runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stop {
+    Exit(Status),
+    Interrupted,
+    FailedDefinition,
+}
+
+pub type Flow = anyhow::Result<ControlFlow<Stop>>;
+
+impl Toplevel {
+    /// Runs a phrase of a whole program, and prints its value if it is a bare expression.
+    pub fn run(&mut self, phrase: &Phrase, turn: &mut Turn) -> Flow {
+        let (compiler, session, started) = (&mut self.compiler, &mut *self.session, Instant::now());
+        let host = &mut Running { world: &mut self.world, console: turn.console };
+        let mut ran = phrase.run(compiler.tree(), session, turn.options, host);
+        let time = started.elapsed();
+        if matches!(ran.ending, Ending::Value) && compiler.shows_value(phrase, session) {
+            let printed =
+                turn.console.print_pieces(|sink| compiler.write_result(phrase, session, sink));
+            ran.ending = printed.map_or_else(Ending::Failed, |()| Ending::Value);
+        }
+        let error = match &ran.ending {
+            Ending::Exception(error) | Ending::Failed(error) => Some(error),
+            Ending::Value | Ending::Exit(_) => None,
+        };
+        turn.tally.count(error, (&ran.stats, time), turn.console)?;
+        Ok(match stop_after(&ran, turn.tally) {
+            Continue(()) if error.is_some() && !phrase.is_expression => {
+                Break(Stop::FailedDefinition)
+            }
+            flow => flow,
+        })
+    }
+
+    /// Answers each item of a text. One that fails costs only itself.
+    pub fn answer(&mut self, text: &Text, turn: &mut Turn) -> Flow {
+        for item in self.compiler.read(&text.name, &text.bytes) {
+            match item.and_then(|item| self.compiler.compile(&item)) {
+                Err(error) => turn.tally.report(&error, turn.console)?,
+                Ok(phrase) => {
+                    if let Break(stop) = self.reply_to(&phrase, turn)? {
+                        return Ok(Break(stop));
+                    }
+                }
+            }
+        }
+        Ok(Continue(()))
+    }
+
+    fn reply_to(&mut self, phrase: &Phrase, turn: &mut Turn) -> Flow {
+        for warning in &phrase.warnings {
+            turn.console.settle()?;
+            report::remark(warning);
+        }
+        let (compiler, session, started) = (&mut self.compiler, &mut *self.session, Instant::now());
+        let host = &mut Running { world: &mut self.world, console: turn.console };
+        let ran = compiler.run_latest(phrase, session, turn.options, host);
+        let (time, mut error) = (started.elapsed(), None::<&Error>);
+        match &ran.ending {
+            Ending::Value => turn.console.print_reply(&compiler.replies(phrase, session)),
+            Ending::Exception(_) => {
+                turn.console.print_reply(&compiler.exception_reply(phrase, session));
+                turn.tally.status = turn.tally.status.max(Status::of(ErrorKind::Exception));
+            }
+            Ending::Failed(failure) => error = Some(failure),
+            Ending::Exit(_) => {}
+        }
+        turn.tally.count(error, (&ran.stats, time), turn.console)?;
+        Ok(stop_after(&ran, turn.tally))
+    }
+}
+
+fn stop_after(ran: &Ran, tally: &mut Tally) -> ControlFlow<Stop> {
+    match &ran.ending {
+        &Ending::Exit(code) => {
+            tally.status = tally.status.max(Status::of_exit(code));
+            Break(Stop::Exit(Status::of_exit(code)))
+        }
+        Ending::Failed(error) if error.kind() == ErrorKind::Interrupted => Break(Stop::Interrupted),
+        Ending::Value | Ending::Exception(_) | Ending::Failed(_) => Continue(()),
+    }
+}
