@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::syntax::spelling::{nearest, quoted};
 use crate::syntax::text::scan::Scanner;
 use crate::syntax::{
-    BinaryOp, Node, NodeId, Notation, Place, Span, Symbol, Tree, Visit, is_constructor,
+    BinaryOp, Node, NodeId, Notation, Place, Span, Symbol, Tree, Visit, is_constructor, lacks,
 };
 
 /// What might mend the unbound `Den` at `den`. Unless scope `is_static`, any binder might be in
@@ -35,6 +35,7 @@ fn slip_of_notation(tree: &Tree, root: NodeId, den: NodeId, name: &str) -> Optio
     match name {
         "True" => Some("did you mean `true`?"),
         "False" => Some("did you mean `false`?"),
+        _ if let Some(advice) = lacks::name(name) => Some(advice),
         _ if is_constructor(name) => Some(
             "a text is in term notation only if it has a leaf, such as `Eint 1` or `Den \"x\"`",
         ),

@@ -181,7 +181,7 @@ impl Run {
         let compiler = program::compiler(&self.reading, turn.options.scope)?;
         let mut toplevel = self.toplevel(compiler, name, turn.options)?;
         for text in texts {
-            if toplevel.answer(text, turn)?.is_break() {
+            if toplevel.answer(text, turn, |_, _| ())?.is_break() {
                 break;
             }
         }

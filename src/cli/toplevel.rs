@@ -61,13 +61,22 @@ impl Toplevel {
         })
     }
 
-    /// Answers each item of a text. One that fails costs only itself.
-    pub fn answer(&mut self, text: &Text, turn: &mut Turn) -> Flow {
+    /// Answers each item of a text. One that fails costs only itself, and `keep` hears of the others.
+    pub fn answer(
+        &mut self,
+        text: &Text,
+        turn: &mut Turn,
+        mut keep: impl FnMut(&mut Compiler, &Phrase),
+    ) -> Flow {
         for item in self.compiler.read(&text.name, &text.bytes) {
             match item.and_then(|item| self.compiler.compile(&item)) {
                 Err(error) => turn.tally.report(&error, turn.console)?,
                 Ok(phrase) => {
-                    if let Break(stop) = self.reply_to(&phrase, turn)? {
+                    let ran = self.reply_to(&phrase, turn)?;
+                    if matches!(ran.ending, Ending::Value) {
+                        keep(&mut self.compiler, &phrase);
+                    }
+                    if let Break(stop) = stop_after(&ran, turn.tally) {
                         return Ok(Break(stop));
                     }
                 }
@@ -76,7 +85,7 @@ impl Toplevel {
         Ok(Continue(()))
     }
 
-    fn reply_to(&mut self, phrase: &Phrase, turn: &mut Turn) -> Flow {
+    fn reply_to(&mut self, phrase: &Phrase, turn: &mut Turn) -> anyhow::Result<Ran> {
         for warning in &phrase.warnings {
             turn.console.settle()?;
             report::remark(warning);
@@ -95,7 +104,7 @@ impl Toplevel {
             Ending::Exit(_) => {}
         }
         turn.tally.count(error, (&ran.stats, time), turn.console)?;
-        Ok(stop_after(&ran, turn.tally))
+        Ok(ran)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Kind, Wanted};
 use crate::syntax::spelling::{clip, nearest, quoted};
-use crate::syntax::{BinaryOp, Node, NodeId, Notation, Symbol, Tree, UnaryOp, print};
+use crate::syntax::{BinaryOp, Node, NodeId, Notation, Symbol, Tree, UnaryOp, lacks, print};
 
 const CODE_WIDTH: usize = 24;
 
@@ -39,6 +39,9 @@ pub fn for_mismatch(
                 _ => format!("{name} = var(…)"),
             };
             format!("only a cell can change: declare it as `{making}`, and read it as `!{name}`")
+        }
+        (Node::Unary(UnaryOp::Deref, _), ..) if lacks::is_power(tree, user) => {
+            lacks::POWER.to_owned()
         }
         (Node::Unary(UnaryOp::Deref, _), _, Kind::Bool) => {
             "`!` reads a cell; the opposite of a boolean is written `not b` or `~b`".to_owned()

@@ -1,5 +1,7 @@
 //! What people ask of decl and brace notation, and those lack. Each advice names OCaml's way.
 
+use super::{NodeId, Span, Tree};
+
 pub const TUPLES: &str = "this notation has no tuples: use a record, such as `{a = 1, b = 2}`. OCaml \
     notation has `(1, 2)`";
 
@@ -22,6 +24,14 @@ pub const MODULES: &str = "this notation has no modules, and a program is one fi
 
 pub const BREAK: &str = "this notation cannot leave a loop early: put the reason in its condition. \
     In OCaml notation, `raise Exit` within `try … with Exit -> ()` does it";
+
+/// Whether the `Deref` at `id` was written as the second half of `**`.
+pub fn is_power(tree: &Tree, id: NodeId) -> bool {
+    tree.place_of(id).is_some_and(|place| {
+        let before = place.source.slice(Span { start: place.source.base(), end: place.span.start });
+        before.ends_with('*') && place.source.slice(place.span).starts_with('*')
+    })
+}
 
 /// The advice for an unbound `name` that other languages supply.
 pub fn name(name: &str) -> Option<&'static str> {

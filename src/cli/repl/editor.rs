@@ -12,6 +12,7 @@ use rustyline::{Behavior, CompletionType, Config, Context, Editor, Helper};
 
 use super::commands::{self, COMMANDS, Operand};
 use super::inputs::Inputs;
+use super::ocaml::OcamlSession;
 use super::session::Session;
 use super::settings::Settings;
 use crate::syntax::{BRACE_RESERVED, RESERVED, continues_word};
@@ -34,6 +35,7 @@ pub fn new(inputs: Inputs) -> rustyline::Result<LineEditor> {
 impl Session {
     /// Where the word at the end of `text` starts, and what it might become.
     fn completions(&self, text: &str) -> (usize, BTreeSet<String>) {
+        let is_ocaml = self.settings.is_ocaml();
         let in_word = |c: char| continues_word(c) || c == '-' && is_setting(text);
         let (before, word) = text.split_at(text.trim_end_matches(in_word).len());
         let owned = |word: &str| word.to_owned();
@@ -43,6 +45,7 @@ impl Session {
                 self.settings.all().map(|pair| owned(pair.0)).into()
             }
             Some((_, name)) if is_setting(before) => Settings::choices(name.trim()),
+            _ if is_ocaml => self.ocaml_completions(before, word),
             _ => {
                 let reserved =
                     RESERVED.into_iter().chain(BRACE_RESERVED).filter(|_| !word.is_empty());
@@ -50,6 +53,23 @@ impl Session {
             }
         };
         (before.len(), known.into_iter().filter(|known| known.starts_with(word)).collect())
+    }
+
+    /// The names that begin as `word`, within the modules that the text `before` it ends in.
+    fn ocaml_completions(&self, before: &str, word: &str) -> Vec<String> {
+        let modules = &before[before.trim_end_matches(|c| continues_word(c) || c == '.').len()..];
+        let mut ocaml = self.ocaml.borrow_mut();
+        if ocaml.is_none() {
+            *ocaml = OcamlSession::new(&self.settings).ok();
+        }
+        let paths =
+            ocaml.as_mut().map(|it| it.toplevel.compiler.completions(&[modules, word].concat()));
+        paths
+            .iter()
+            .flatten()
+            .filter_map(|path| path.strip_prefix(modules))
+            .map(str::to_owned)
+            .collect()
     }
 }
 

@@ -5,9 +5,11 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::commands::{self, Operand};
+use super::ocaml;
 use super::session::Session;
 use crate::cli::console::Console;
-use crate::syntax::{Error, ErrorKind, Origin, Progress};
+use crate::cli::program::Text;
+use crate::syntax::{Origin, Progress, decode};
 
 /// An input is read anew at each of its lines. One longer than this is read only at a `;;`, which
 /// keeps the time linear.
@@ -21,18 +23,25 @@ pub struct Inputs {
     is_open: bool,
     /// The inputs that have been taken, until the caller clears them.
     pub taken: Vec<String>,
-    /// Ctrl-C has stopped an input. The caller may reset this too.
-    pub was_interrupted: bool,
 }
 
 impl Inputs {
     pub fn new(session: Session) -> Self {
         let (pending, taken) = Default::default();
-        Inputs { session, pending, is_open: false, taken, was_interrupted: false }
+        Inputs { session, pending, is_open: false, taken }
     }
 
     pub fn pending(&self) -> &str {
         &self.pending
+    }
+
+    /// OCaml's literals keep what the other notations tidy away.
+    pub fn cleaned(&self, text: String) -> String {
+        if self.is_ocaml() { text } else { decode::clean(&text) }
+    }
+
+    fn is_ocaml(&self) -> bool {
+        self.session.settings.is_ocaml()
     }
 
     /// `line` has its line end. `Break` means that the session is over.
@@ -44,6 +53,13 @@ impl Inputs {
         self.pending += line;
         self.is_open = false;
         if !is_first_line && self.pending.len() > LONG_INPUT && !line.trim_end().ends_with(";;") {
+            return Ok(Continue(()));
+        }
+        if !is_first_line
+            && self.is_ocaml()
+            && !self.pending.starts_with(':')
+            && !line.contains(";;")
+        {
             return Ok(Continue(()));
         }
         match self.progress(&self.pending) {
@@ -60,6 +76,9 @@ impl Inputs {
     /// Takes the pending text as it is, since no more of it will come.
     pub fn finish(&mut self) -> anyhow::Result<ControlFlow<()>> {
         let text = self.drop_pending();
+        if self.is_ocaml() {
+            return self.take(text);
+        }
         self.take(self.session.reader.closed(&self.session.input_reader(), text))
     }
 
@@ -72,6 +91,7 @@ impl Inputs {
     pub fn reminder(&self) -> Option<&'static str> {
         Some(match self.pending.len() {
             0 => return None,
+            _ if self.is_ocaml() => "go on, and end the input with ;;",
             _ if self.is_open => "go on, or run it with ;;",
             length if length > LONG_INPUT => "go on, and end this long input with ;;",
             _ if self.lacks_only_its_terminator() => {
@@ -84,7 +104,11 @@ impl Inputs {
     /// Whether the pending input ends before `line`.
     fn starts_anew(&self, line: &str) -> bool {
         let cannot_go_on = || self.progress(&[&self.pending, line].concat()) == Progress::Wrong;
-        if commands::split(line).is_some_and(|(name, _)| !name.is_empty()) {
+        if self.is_ocaml() {
+            // A line of OCaml may begin with the colon of an annotation.
+            let command = commands::split(line).filter(|_| line.starts_with(':'));
+            command.is_some_and(|(name, _)| commands::find(name).is_ok())
+        } else if commands::split(line).is_some_and(|(name, _)| !name.is_empty()) {
             true
         } else if self.is_open {
             cannot_go_on()
@@ -111,13 +135,21 @@ impl Inputs {
             Some((name, rest)) if commands::operand_of(name) == Some(Operand::Expression) => rest,
             _ => return Progress::Whole,
         };
-        self.session.reader.progress(&self.session.input_reader(), phrases)
+        match self.is_ocaml() {
+            true if phrases.len() == text.len() => ocaml::progress_of_input(text),
+            true => ocaml::progress_of_operand(phrases),
+            false => self.session.reader.progress(&self.session.input_reader(), phrases),
+        }
     }
 
     /// `help`, `exit` and `quit` are commands too, unless the session has given them a meaning.
     fn command_in<'t>(&self, text: &'t str) -> Option<(&'t str, &'t str)> {
-        let Session { kept, reader, .. } = &self.session;
-        let is_free = |word: &str| !kept.binds(word) && !reader.names().iter().any(|n| n == word);
+        let Session { kept, reader, ocaml, .. } = &self.session;
+        let is_free = |word: &str| {
+            !kept.binds(word)
+                && !reader.names().iter().any(|name| name == word)
+                && !ocaml.borrow().as_ref().is_some_and(|ocaml| ocaml.binds(word))
+        };
         let meant = || commands::meant_by(text).filter(|(_, word)| is_free(word));
         commands::split(text).or_else(|| meant().map(|(name, _)| (name, "")))
     }
@@ -131,19 +163,19 @@ impl Inputs {
         }
         let (command, session) = (self.command_in(&text), &mut self.session);
         session.inputs += 1;
-        let (reader, console) =
-            (session.input_reader(), &mut Console::new().within(&session.settings.options()));
-        let outcome = match (command, commands::used_file(&text)) {
+        let console = &mut Console::new().within(&session.settings.options());
+        let used_file = commands::used_file(&text).filter(|_| !session.settings.is_ocaml());
+        let outcome = match (command, used_file) {
             (Some((name, operand)), _) => session.obey(name, operand, console),
-            (None, Some(file)) => session.use_file(file, console).map(Continue),
-            (None, None) => session.run_text(&reader, &text, Origin::Typed, console).map(Continue),
+            (None, Some(file)) => session.use_file(file, console),
+            (None, None) => {
+                session.run(&Text::named(&session.input_name(), &text), Origin::Typed, console)
+            }
         };
         self.taken.push(text);
         console.settle()?;
         outcome.or_else(|failure| {
-            let error = failure.downcast::<Error>()?;
-            self.was_interrupted |= error.kind() == ErrorKind::Interrupted;
-            self.session.report(&error);
+            self.session.report(&failure.downcast()?);
             Ok(Continue(()))
         })
     }

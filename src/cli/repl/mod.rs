@@ -8,6 +8,7 @@ mod editor;
 mod inputs;
 mod kept;
 mod obey;
+mod ocaml;
 mod piped;
 mod plain;
 mod session;
@@ -32,6 +33,7 @@ Type :help in the session for its commands. With piped input it prints results a
 
 Examples:
   tristack repl --passing need
+  tristack repl --notation ocaml
   printf 'decl x = 20;;\\nx + x + 2\\n' | tristack repl")]
 pub struct Repl {
     #[command(flatten)]

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::commands::{self, Action, COMMANDS, Command, Operand, misuse};
 use super::session::Session;
+use super::settings::Settings;
 use crate::cli::console::{self, Console};
 use crate::cli::output::Output;
 use crate::cli::program::Text;
@@ -22,6 +23,15 @@ Type an expression in any notation to evaluate it. These keep something for late
   let two = Eint 2;;      a term, to splice in by its name
 
 An unfinished input goes on in the next line. Tab completes a name, and Ctrl-C stops a run.
+For OCaml, start with :set notation ocaml.
+";
+
+const INTRODUCTION_TO_OCAML: &str = "\
+Type OCaml's definitions and expressions, and end each input with ;; as in
+
+  let double n = 2 * n;;
+
+Tab completes a name, and Ctrl-C stops a run.
 ";
 
 type OnTerm = fn(&mut Session, &Term, &mut Console) -> anyhow::Result<()>;
@@ -39,6 +49,9 @@ impl Session {
         {
             return Err(command.misused().into());
         }
+        if self.settings.is_ocaml() && command.operand == Operand::Expression {
+            return self.obey_in_ocaml(command, operand, console).map(ControlFlow::Continue);
+        }
         let mut on_each_term = |action: OnTerm| {
             let terms = self.expressions(command, operand)?;
             terms.iter().try_for_each(|term| action(self, term, console))
@@ -49,14 +62,37 @@ impl Session {
             Action::Trace => on_each_term(Session::trace)?,
             Action::Check => on_each_term(Session::check)?,
             Action::Compare => on_each_term(Session::compare)?,
-            Action::Load => self.load(&path_of(words), console)?,
+            Action::Load => return self.load(&path_of(words), console),
             Action::Set => self.set(words, console)?,
+            Action::Env if self.settings.is_ocaml() => self.ocaml_session()?.list_kept(console),
             Action::Env => self.list_kept(console),
-            Action::Reset => (self.kept, self.reader) = Default::default(),
-            Action::Help => help(console),
+            Action::Reset => self.forget_all(),
+            Action::Help if self.settings.is_ocaml() => help(INTRODUCTION_TO_OCAML, console),
+            Action::Help => help(INTRODUCTION, console),
             Action::Quit => return Ok(ControlFlow::Break(())),
         }
         Ok(ControlFlow::Continue(()))
+    }
+
+    fn obey_in_ocaml(
+        &mut self,
+        command: &Command,
+        operand: &str,
+        console: &mut Console,
+    ) -> anyhow::Result<()> {
+        let text = Text::named(&self.input_name(), operand);
+        let ocaml = self.ocaml_session()?;
+        let phrase = ocaml.expression(command, &text)?;
+        match command.action {
+            Action::Type => ocaml.infer_type(&phrase, console),
+            Action::Names => ocaml.list_names(&phrase, console),
+            _ => {
+                ocaml.toplevel.compiler.forget(&phrase);
+                let message = format!(":{} does not take OCaml", command.name);
+                return Err(Error::new(crate::syntax::ErrorKind::Unsupported, message).into());
+            }
+        }
+        Ok(())
     }
 
     fn expressions(&mut self, command: &Command, text: &str) -> Result<Vec<Term>, Error> {
@@ -121,17 +157,19 @@ impl Session {
         compare::compare(&whole, compare::every_rule(), &options, self.settings.patience, console)
     }
 
-    fn load(&mut self, path: &Path, console: &mut Console) -> anyhow::Result<()> {
+    fn load(&mut self, path: &Path, console: &mut Console) -> anyhow::Result<ControlFlow<()>> {
         // A file that cannot be read must not end the session, as a failure to write does.
         let text = Text::of_file(path, &self.settings.reading)
             .map_err(|failure| report::as_error(&failure))?;
-        let reader = self.settings.reading.reader(&text.name);
-        let text = reader.decode(&text.bytes)?;
-        self.run_text(&reader, &self.reader.closed(&reader, text), Origin::Loaded, console)
+        self.run(&text, Origin::Loaded, console)
     }
 
     /// OCaml's `#use`. A test file names its interpreter so, and its terms run without that file.
-    pub(super) fn use_file(&mut self, file: &str, console: &mut Console) -> anyhow::Result<()> {
+    pub(super) fn use_file(
+        &mut self,
+        file: &str,
+        console: &mut Console,
+    ) -> anyhow::Result<ControlFlow<()>> {
         let path = path_of(file);
         if path.is_file() {
             return self.load(&path, console);
@@ -140,7 +178,7 @@ impl Session {
             "note: #use loaded nothing, since there is no file {}",
             harmless(file)
         ));
-        Ok(())
+        Ok(ControlFlow::Continue(()))
     }
 
     fn set(&mut self, words: &str, console: &mut Console) -> anyhow::Result<()> {
@@ -153,7 +191,20 @@ impl Session {
                 }
             }
             (Some(name), value) if value.is_empty() => console.print(&self.settings.get(name)?),
-            (Some(name), value) => self.settings.set(name, &value)?,
+            (Some(name), value) => self.change(name, &value)?,
+        }
+        Ok(())
+    }
+
+    /// OCaml shares no names with the other notations, and is typed for one scope.
+    fn change(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        let ocaml_scope =
+            |settings: &Settings| settings.is_ocaml().then(|| settings.options().scope);
+        let before = ocaml_scope(&self.settings);
+        self.settings.set(name, value)?;
+        if ocaml_scope(&self.settings) != before {
+            self.forget_all();
+            self.mention("note: this is a new session, in which nothing is kept".to_owned());
         }
         Ok(())
     }
@@ -168,8 +219,8 @@ impl Session {
     }
 }
 
-fn help(console: &mut Console) {
-    console.print(INTRODUCTION);
+fn help(introduction: &str, console: &mut Console) {
+    console.print(introduction);
     for command in &COMMANDS {
         console.print(&format!("  {:24}{}", command.usage(), command.summary));
     }

@@ -37,5 +37,5 @@ fn next_lines(inputs: &Inputs) -> anyhow::Result<Option<String>> {
         return Ok(None);
     }
     reader.check_length(inputs.pending().len() + bytes.len())?;
-    Ok(Some(decode::clean(&reader.decode(&bytes)?)))
+    Ok(Some(inputs.cleaned(reader.decode(&bytes)?)))
 }

@@ -1,14 +1,20 @@
 //! What a session keeps, and how it runs the phrases of a text.
 
+use std::cell::RefCell;
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::Instant;
 
 use super::kept::Kept;
+use super::ocaml::OcamlSession;
 use super::settings::Settings;
 use super::statements::{Statement, statements};
 use crate::cli::allocator;
 use crate::cli::console::Console;
+use crate::cli::program::Text;
 use crate::cli::report::{self, Status};
-use crate::cli::tally;
+use crate::cli::tally::{self, Tally};
+use crate::cli::toplevel::{Stop, Turn};
+use crate::ocaml::guess;
 use crate::runtime::{Answer, Host, Stats};
 use crate::syntax::spelling::harmless;
 use crate::syntax::{Error, ErrorKind, Input, Node, Origin, Reader, SessionReader, Term};
@@ -17,6 +23,12 @@ pub struct Session {
     pub settings: Settings,
     pub reader: SessionReader,
     pub kept: Kept,
+    /// What is kept in OCaml notation. It is made for the first input that needs it.
+    pub ocaml: RefCell<Option<OcamlSession>>,
+    /// What OCaml's `exit` was given.
+    pub exit: Option<Status>,
+    /// Ctrl-C has stopped an input. The caller may reset this.
+    pub was_interrupted: bool,
     /// The highest of the failures so far.
     pub status: Status,
     /// How many inputs have been taken.
@@ -24,6 +36,7 @@ pub struct Session {
     is_interactive: bool,
     /// Notes that piped input is told only after an error, which they may explain.
     held_notes: Vec<String>,
+    latest_error: Option<Error>,
 }
 
 impl Session {
@@ -33,20 +46,86 @@ impl Session {
             settings,
             reader,
             kept,
+            ocaml: RefCell::new(None),
+            exit: None,
+            was_interrupted: false,
             status: Status::SUCCESS,
             inputs: 0,
             is_interactive,
             held_notes,
+            latest_error: None,
         }
     }
 
     /// The reader of the input that is being taken.
     pub fn input_reader(&self) -> Reader {
-        self.settings.reading.reader(&format!("<input {}>", self.inputs))
+        self.settings.reading.reader(&self.input_name())
+    }
+
+    pub fn input_name(&self) -> String {
+        format!("<input {}>", self.inputs)
+    }
+
+    pub fn ocaml_session(&mut self) -> Result<&mut OcamlSession, Error> {
+        Ok(match self.ocaml.get_mut() {
+            Some(session) => session,
+            none => none.insert(OcamlSession::new(&self.settings)?),
+        })
+    }
+
+    pub fn forget_all(&mut self) {
+        (self.kept, self.reader, self.ocaml) = Default::default();
+    }
+
+    /// Runs an input or a file, in whichever notation. `Break` means that it has called `exit`.
+    pub fn run(
+        &mut self,
+        text: &Text,
+        origin: Origin,
+        console: &mut Console,
+    ) -> anyhow::Result<ControlFlow<()>> {
+        let reader = self.settings.reading.reader(&text.name);
+        if self.settings.is_ocaml() {
+            reader.check_length(text.bytes.len())?;
+            return self.run_ocaml(text, console);
+        }
+        let text = match origin {
+            Origin::Typed => String::from_utf8_lossy(&text.bytes).into_owned(),
+            Origin::Loaded | Origin::Program => {
+                self.reader.closed(&reader, reader.decode(&text.bytes)?)
+            }
+        };
+        self.latest_error = None;
+        if let Err(failure) = self.run_course_text(&reader, &text, origin, console) {
+            console.settle()?;
+            self.report(&failure.downcast()?);
+        }
+        let is_guessed = self.settings.reading.notation.is_none();
+        if self
+            .latest_error
+            .take()
+            .is_some_and(|it| is_guessed && guess::is_rather_ocaml(&text, &it))
+        {
+            report::note(
+                "note: this looks like OCaml; `:set notation ocaml` starts a session in it",
+            );
+        }
+        Ok(Continue(()))
+    }
+
+    fn run_ocaml(&mut self, text: &Text, console: &mut Console) -> anyhow::Result<ControlFlow<()>> {
+        let (options, tally) =
+            (&self.settings.ocaml_options(), &mut Tally::new(self.settings.stats));
+        let flow = self.ocaml_session()?.answer(text, &mut Turn { options, console, tally })?;
+        self.status = self.status.max(tally.status);
+        self.was_interrupted |= flow == Break(Stop::Interrupted);
+        let Break(Stop::Exit(status)) = flow else { return Ok(Continue(())) };
+        self.exit = Some(status);
+        Ok(Break(()))
     }
 
     /// A phrase that fails does not keep the next from running, unless it was interrupted.
-    pub fn run_text(
+    fn run_course_text(
         &mut self,
         reader: &Reader,
         text: &str,
@@ -127,6 +206,8 @@ impl Session {
     pub fn report(&mut self, error: &Error) {
         self.status = self.status.max(report::error(&self.kept.with_suggestion(error)));
         self.held_notes.drain(..).for_each(|note| report::note(&note));
+        self.was_interrupted |= error.kind() == ErrorKind::Interrupted;
+        self.latest_error = Some(error.clone());
     }
 
     /// Tells of something that is no failure.

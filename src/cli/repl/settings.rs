@@ -10,10 +10,13 @@ use crate::cli::patience::Patience;
 use crate::memory::{Size, meter};
 use crate::runtime::Options;
 use crate::syntax::spelling::{grouped, nearest, quoted};
-use crate::syntax::{Error, ErrorKind};
+use crate::syntax::{Error, ErrorKind, Notation};
 
 /// The value that undoes a setting.
 const DEFAULT: &str = "default";
+
+/// What a run gets when the kept values leave nothing, so that an input can still let go of them.
+const LEAST_MEMORY: u64 = 1 << 20;
 
 #[derive(Parser, Clone)]
 pub struct Settings {
@@ -36,7 +39,17 @@ impl Settings {
     pub fn options(&self) -> Options {
         let options = self.semantics.options(&self.reading);
         let kept = (meter::live() as u64) >> 20 << 20;
-        Options { max_memory: options.max_memory.saturating_sub(kept), ..options }
+        let least = options.max_memory.min(LEAST_MEMORY);
+        Options { max_memory: options.max_memory.saturating_sub(kept).max(least), ..options }
+    }
+
+    /// An OCaml session counts what it keeps by itself.
+    pub fn ocaml_options(&self) -> Options {
+        self.semantics.options(&self.reading)
+    }
+
+    pub fn is_ocaml(&self) -> bool {
+        self.reading.notation == Some(Notation::Ocaml)
     }
 
     /// Each setting's name and value.

@@ -11,7 +11,6 @@ use super::editor::{self, LineEditor};
 use super::inputs::Inputs;
 use super::plain::PlainTerminal;
 use crate::cli::report::{self, Status};
-use crate::syntax::decode;
 
 const PROMPT: &str = "> ";
 const CONTINUATION_PROMPT: &str = ". ";
@@ -25,13 +24,13 @@ struct Terminal {
     history: Option<PathBuf>,
 }
 
-/// Errors are part of a conversation, so it always ends in success.
+/// Errors are part of a conversation, so it ends in success, unless by OCaml's `exit`.
 pub fn converse(inputs: Inputs) -> anyhow::Result<Status> {
     let mut terminal = Terminal::open(inputs).context(TERMINAL_FAILED)?;
     let version = env!("CARGO_PKG_VERSION");
     report::note(&format!("tristack {version}. Type :help for help, and Ctrl-D to leave."));
     while terminal.take_a_turn()?.is_continue() {}
-    Ok(Status::SUCCESS)
+    Ok(terminal.inputs().session.exit.unwrap_or(Status::SUCCESS))
 }
 
 impl Terminal {
@@ -85,10 +84,10 @@ impl Terminal {
 
 /// A paste, or an input from the history, may hold several lines. Ctrl-C drops those that are left.
 fn add_lines(inputs: &mut Inputs, text: &str) -> anyhow::Result<ControlFlow<()>> {
-    inputs.was_interrupted = false;
-    for line in decode::clean(&format!("{text}\n")).split_inclusive('\n') {
+    inputs.session.was_interrupted = false;
+    for line in inputs.cleaned(format!("{text}\n")).split_inclusive('\n') {
         let flow = inputs.add(line)?;
-        if flow.is_break() || inputs.was_interrupted {
+        if flow.is_break() || inputs.session.was_interrupted {
             return Ok(flow);
         }
     }
