@@ -49,10 +49,35 @@ pub fn read<Program>(
     if !is_ocaml {
         return as_course.map(Guessed::Course);
     }
-    match as_ocaml() {
-        Err(error) if stops_at_course_word(&error) => as_course.map(Guessed::Course),
-        settled => settled.map(Guessed::Ocaml),
+    match (as_ocaml(), as_course) {
+        (Err(error), as_course) if stops_at_course_word(&error) => as_course.map(Guessed::Course),
+        (Err(error), Err(as_brace)) if is_like_brace_statements(&as_brace) => {
+            Err(with_second_opinion(error, &as_brace))
+        }
+        (settled, _) => settled.map(Guessed::Ocaml),
     }
+}
+
+/// Whether the text of this error is like `let p = (1, 2); p`, which OCaml takes for one definition.
+fn is_like_brace_statements(error: &Error) -> bool {
+    error.place().is_some_and(|place| {
+        let words = || exact_tokens(place.source.text()).map(|token| token.text);
+        let mut depth = 0;
+        let mut ends_statement = |word| {
+            depth += i64::from(matches!(word, "[" | "[|" | "{" | "("));
+            depth -= i64::from(matches!(word, "]" | "|]" | "}" | ")"));
+            word == ";" && depth == 0
+        };
+        matches!(words().take(3).collect::<Vec<_>>()[..], ["let", _, "="])
+            && words().any(&mut ends_statement)
+            && !words().any(|word| matches!(word, "in" | ";;" | "then" | "do" | "fun" | "function"))
+    })
+}
+
+fn with_second_opinion(error: Error, as_brace: &Error) -> Error {
+    let Some(advice) = as_brace.help() else { return error };
+    let first = error.help().map_or(String::new(), |help| format!("{help}. "));
+    error.with_help(format!("{first}This was read as OCaml. If it is brace notation: {advice}"))
 }
 
 /// Whether a text that a session has refused with `error` is better taken as OCaml.
@@ -70,11 +95,19 @@ pub fn is_rather_ocaml(text: &str, error: &Error) -> bool {
 /// `Let("x", Eint 1)` has OCaml's form, but OCaml gets no further than `Let`. The course's reader
 /// knows better what is wrong with it.
 pub fn stops_at_course_word(error: &Error) -> bool {
+    let Some(place) = error.place().filter(|_| error.kind() == ErrorKind::Unbound) else {
+        return false;
+    };
     let is_term_word = |word| matches!(word, "eval" | "sem" | "emptyenv" | "emptyEnv");
-    let first_word = text_at(error).and_then(|text| exact_tokens(text).find(|it| it.text != "("));
-    error.kind() == ErrorKind::Unbound
-        && first_word.is_some_and(|word| is_course_word(word.text) || is_term_word(word.text))
-        && error.place().is_some_and(|place| !has_ocaml_definitions(&place.source))
+    let first_word = exact_tokens(place.source.slice(place.span)).find(|it| it.text != "(");
+    let is_unbound = first_word.is_some_and(|it| is_course_word(it.text) || is_term_word(it.text));
+    // These show the notation even where another name is the first to be unbound.
+    let mut previous = "";
+    let has_telltale = exact_tokens(place.source.text()).any(|token| {
+        (std::mem::replace(&mut previous, token.text), token.text) == ("let", "mut")
+            || is_constructor(token.text)
+    });
+    (is_unbound || has_telltale) && !has_ocaml_definitions(&place.source)
 }
 
 /// A text with these is an OCaml program, in which a course's word is a name like any other.

@@ -20,6 +20,9 @@ impl Parser<'_> {
             "mutable" if previous == "let" => "a name that changes is a cell: `let x = ref 0`",
             ":=" | "<-" if wanted == "`=`" => "`let` defines with `=`; `x := 1` alone sets a cell",
             "==" if wanted == "`=`" => "`let` defines with one `=`",
+            ":" if wanted == "`->`" && self.is_ahead(2, "->") => {
+                "a pattern with its type has parentheses, as in `(x : int)`"
+            }
             "=>" | ":" if wanted == "`->`" => "the arrow is written `->`",
             "\\" | "λ" => FUNCTION,
             "'" if self.earlier().all(|it| !matches!(&*it.text, "type" | "exception")) => {

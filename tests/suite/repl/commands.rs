@@ -88,3 +88,22 @@ fn env_lists_reset_forgets_and_quit_ends() {
     let lines = ["decl x = 1;;", "let t = Eint 1;;", ":env", ":reset", ":env", "2", ":q", "3"];
     assert_eq!(printed(&lines), ["x = 1", "t is kept", "2"]);
 }
+
+#[test]
+fn a_kept_name_has_the_type_that_it_has_within_its_declarations() {
+    let cases = [
+        ("let get = fn(r) { r.a }; let s = \"s\";", "{x = get({a = 1}), y = get({a = s})}"),
+        ("let id = fn(x) { x }; let twice = id(fn(x) { x + x });", "twice(\"a\")"),
+        ("let r = new nil; let push = fn() { r := 1 :: !r };", "{ push(); r }"),
+        ("let s = \"a\"; let same = fn(a, b) { a == b };", "{a = s + 1, b = same}"),
+        ("let n = fn(l) { match l { #nil(_) -> 0 | #cons(c) -> n(c.tail) } };", "n"),
+        ("type T = struct {a: int}; let t: T = {a = 1}; let u = t;", "u"),
+        ("let x = true; let f = fn() { x }; let x = 1;", "{a = f(), b = x}"),
+    ];
+    for (declarations, expression) in cases {
+        let whole =
+            crate::support::tristack(&["type", "-e", &format!("{declarations} {expression}")]);
+        let kept = super::printed(&[declarations, &format!(":type {expression}")]);
+        assert_eq!(kept, [whole.stdout.trim_end()], "{declarations}");
+    }
+}

@@ -6,9 +6,14 @@ use crate::support::tristack;
 
 #[track_caller]
 fn assert_helps(engines: &[Engine], cases: &[(&str, &str)]) {
+    assert_helps_with(&[], engines, cases);
+}
+
+#[track_caller]
+fn assert_helps_with(flags: &[&str], engines: &[Engine], cases: &[(&str, &str)]) {
     for (text, words) in cases {
         for engine in engines {
-            let ran = tristack(&["run", "--engine", engine.name(), "-e", text]);
+            let ran = tristack(&[&["run", "--engine", engine.name(), "-e", text], flags].concat());
             let help = ran.stderr.lines().find(|line| line.contains("help:"));
             assert!(help.is_some_and(|help| help.contains(words)), "{text} on {engine}: {ran:?}");
         }
@@ -69,21 +74,56 @@ fn a_habit_comes_from_another_language() {
         ("decl i = var(0) in ++i", "`i := !i + 1`"),
         ("let mut i = 0; i += 1", "`i := !i + 1`"),
         ("let s = 'a'; s", "double quotes"),
-        (r#""a" @ "b""#, "joins strings"),
         ("let mut x = 1; x -> 2", "`:=`"),
         ("let mut x = 1; while true { x = 2; println x }", "`:=`"),
         ("fn(x) { return x }", "last expression"),
-        ("let f = function x: int =>\n let y = x in y end end in f end", "`fun x, y ->"),
         ("{ let f: func(int) -> int = g; f }", "`(int, int) -> bool`"),
         ("match [] with nil -> 1", "in braces"),
         ("println; 1", "needs an operand"),
         ("let x = ref 1; x", "`var(a)`"),
         ("let x = 1; x\nlet y = 2; y", "line 1 may lack a `;`"),
-        ("let x = 1;; x + 1", "ends with its phrase"),
         ("\x1b[32m1", "colour code"),
         ("whle true do 1 end", "`while`"),
     ];
     assert_helps(&[Engine::Machine], &cases);
+}
+
+/// Without the flag, these are read as OCaml.
+#[test]
+fn a_habit_comes_from_ocaml() {
+    let cases = [(r#""a" @ "b""#, "joins strings"), ("let x = 1;; x + 1", "ends with its phrase")];
+    assert_helps_with(&["--notation", "brace"], &[Engine::Machine], &cases);
+    let cases = [("let f = function x: int =>\n let y = x in y end end in f end", "`fun x, y ->")];
+    assert_helps_with(&["--notation", "decl"], &[Engine::Machine], &cases);
+}
+
+#[test]
+fn what_a_notation_lacks_is_named_with_ocaml_s_way() {
+    let cases = [
+        ("let x = 1; try { x } catch (e) { 0 }", "no exceptions"),
+        ("decl x = 1 in try x with _ -> 0 end", "`try … with"),
+        ("let p = (1, 2); p", "no tuples"),
+        ("let a = [1, 2]; a[0]", "`a.(0)`"),
+        ("decl p = (1, 2) in p end", "no tuples"),
+        ("let f = fn() { 1 }; let (a, b) = f(); a", "no tuples"),
+        ("decl a = [1, 2] in a[0] end", "`a.(0)`"),
+        ("import math; let x = 1; x", "no modules"),
+        (r#"let s = "a"; len(s)"#, "`String.length s`"),
+        ("2 ** 10", "`2. ** 10.`"),
+        ("while true { break; }", "`raise Exit`"),
+        ("let r = {a = 1}; {r with a = 2}", "`{ r with a = 2 }`"),
+        ("decl r = {a = 1} in {r with a = 2} end", "`{ r with a = 2 }`"),
+        ("decl x = 1.5 in x end", "`1.5 +. 2.`"),
+    ];
+    assert_helps(Engine::ALL, &cases);
+}
+
+#[test]
+fn half_of_a_pair_is_no_character() {
+    for text in [r#""\u{d83d}""#, r#"Estring "\u{d83d}""#, r#"{ "\u{110000}" }"#] {
+        let error = tristack::read(text).unwrap_err();
+        assert!(error.message().ends_with("}` is no character"), "{error}");
+    }
 }
 
 #[test]
