@@ -1,7 +1,7 @@
 //! The terminal as a run's host: standard output, the progress line and Ctrl-C.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -11,6 +11,7 @@ use anyhow::Context;
 use signal_hook::consts::SIGINT;
 
 use super::progress::Progress;
+use super::streams::{self, Stream};
 use crate::runtime::{Answer, Host, Options, Stats, Until};
 use crate::syntax::{Error, ErrorKind};
 
@@ -21,7 +22,7 @@ const REFRESH: Duration = Duration::from_millis(100);
 type Sink<'s> = &'s mut dyn FnMut(&[u8]) -> ControlFlow<()>;
 
 pub struct Console {
-    stdout: BufWriter<Stdout>,
+    stdout: BufWriter<Stream>,
     is_terminal: bool,
     /// The first write that failed. The run stops at its next poll.
     failure: Option<io::Error>,
@@ -39,7 +40,7 @@ impl Console {
     pub fn new() -> Self {
         interruption().store(false, Ordering::Relaxed);
         Console {
-            stdout: BufWriter::new(io::stdout()),
+            stdout: BufWriter::new(Stream::Out),
             is_terminal: io::stdout().is_terminal(),
             failure: None,
             started: Instant::now(),
@@ -92,6 +93,10 @@ impl Console {
 
     /// Prints what OCaml's toplevel answers, which has its line ends.
     pub fn print_reply(&mut self, reply: &[u8]) {
+        if let Some(diversion) = streams::diversion() {
+            self.make_way();
+            return diversion.reply(reply);
+        }
         self.write_bytes(reply);
         self.show_soon();
     }
@@ -236,7 +241,7 @@ pub const WRITE_FAILED: &str = "cannot write to standard output";
 
 /// Prints lines, for a command that runs nothing.
 pub fn print_all(lines: impl IntoIterator<Item = impl Display>) -> anyhow::Result<()> {
-    let mut stdout = BufWriter::new(io::stdout().lock());
+    let mut stdout = BufWriter::new(Stream::Out);
     let written = lines.into_iter().try_for_each(|line| writeln!(stdout, "{line}"));
     written.and_then(|()| stdout.flush()).context(WRITE_FAILED)
 }

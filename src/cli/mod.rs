@@ -12,14 +12,17 @@ mod completions;
 mod console;
 mod disasm;
 mod flags;
+mod kernel;
 mod names;
 mod output;
 mod patience;
+mod playground;
 mod program;
 mod progress;
 mod repl;
 mod report;
 mod run;
+mod streams;
 mod subst;
 mod system;
 mod tally;
@@ -53,6 +56,7 @@ Examples:
   tristack check --random 1000
   tristack compare examples/scope.decl
   tristack trace -o steps.html examples/factorial.ml
+  tristack playground examples/scope.decl
   tristack repl                        or just `tristack`, on a terminal
   tristack type -e 'fun f, x -> f(f(x)) end'
   tristack names examples/counter.decl
@@ -68,6 +72,7 @@ enum Command {
     Check(check::Check),
     Compare(compare::Compare),
     Trace(trace::Trace),
+    Playground(playground::Playground),
     Repl(repl::Repl),
     Type(types::Types),
     Names(names::Names),
@@ -76,6 +81,8 @@ enum Command {
     Compile(compile::Compile),
     Disasm(disasm::Disasm),
     Completions(completions::Completions),
+    #[command(hide = true)]
+    Kernel(kernel::Kernel),
 }
 
 /// Runs the command that the process's arguments name.
@@ -94,12 +101,14 @@ pub fn main() -> ExitCode {
         Command::Repl(command) => command.execute(),
         Command::Type(command) => command.execute(),
         Command::Trace(command) => command.execute(),
+        Command::Playground(command) => command.execute(),
         Command::Names(command) => command.execute(),
         Command::Alpha(command) => command.execute(),
         Command::Subst(command) => command.execute(),
         Command::Compile(command) => command.execute(),
         Command::Disasm(command) => command.execute(),
         Command::Completions(command) => command.execute(Cli::command()),
+        Command::Kernel(command) => command.execute(),
     };
     let status = outcome.unwrap_or_else(|failure: anyhow::Error| report::failure(&failure));
     let status = status.max(program::status());

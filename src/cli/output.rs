@@ -8,6 +8,7 @@ use anyhow::Context;
 use tempfile::TempPath;
 
 use super::console::WRITE_FAILED;
+use super::streams::Stream;
 
 /// Dropping it without [`finish`](Self::finish) leaves a file as it was.
 pub struct Output {
@@ -21,7 +22,7 @@ impl Output {
     /// Standard output for no path, or for `-`.
     pub fn open(path: Option<&Path>) -> anyhow::Result<Self> {
         let Some(path) = path.filter(|&path| path != "-") else {
-            let writer = BufWriter::new(Box::new(io::stdout()) as _);
+            let writer = BufWriter::new(Box::new(Stream::Out) as _);
             return Ok(Output { writer, draft: None, failure: WRITE_FAILED.to_owned() });
         };
         let failure = format!("cannot write {}", path.display());

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Message, Renderer, Snippet, Title};
 
+use super::streams::{self, Stream};
 use super::system;
 use crate::memory::Size;
 use crate::syntax::spelling::harmless;
@@ -82,7 +83,10 @@ pub fn usage(usage: &clap::Error) -> Status {
 }
 
 pub fn error(error: &Error) -> Status {
-    note(&render(error));
+    match streams::diversion() {
+        Some(diversion) => diversion.error(error, &render(error)),
+        None => note(&render(error)),
+    }
     Status::of(error.kind())
 }
 
@@ -96,7 +100,10 @@ pub fn remark(remark: &Note) {
 /// Writes a line to standard error, in colour if that is wanted there.
 pub fn note(line: &str) {
     // If standard error is gone, nothing is left to tell.
-    let _ = writeln!(anstream::stderr(), "{line}");
+    let _ = match streams::diversion() {
+        Some(_) => writeln!(Stream::Err, "{line}"),
+        None => writeln!(anstream::stderr(), "{line}"),
+    };
 }
 
 fn render(error: &Error) -> String {

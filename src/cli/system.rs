@@ -1,9 +1,11 @@
-//! The limits that the system sets on this process.
+//! The limits that the system sets on this process, and the folder that it keeps for it.
 
 #[cfg(target_os = "linux")]
 mod linux;
 
+use std::path::PathBuf;
 use std::sync::OnceLock;
+use std::{env, fs};
 
 use crate::memory::{DEFAULT_MAX_MEMORY, Size};
 
@@ -31,7 +33,7 @@ fn share_of_tightest(limits: [Option<u64>; 3]) -> u64 {
 /// What the computer has available, and what the container has left. `None` where that is unknown.
 #[cfg(target_os = "linux")]
 fn room() -> [Option<u64>; 2] {
-    let read = |path: &std::path::Path| std::fs::read_to_string(path).ok();
+    let read = |path: &std::path::Path| fs::read_to_string(path).ok();
     [linux::available(&read), linux::left_in_container(&read)]
 }
 
@@ -53,6 +55,13 @@ fn process_limit() -> Option<u64> {
 #[cfg(not(unix))]
 fn process_limit() -> Option<u64> {
     None
+}
+
+/// Where tristack keeps files between runs. It is made if need be.
+pub fn state_folder() -> Option<PathBuf> {
+    let chosen = env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
+    let folder = chosen.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("tristack");
+    fs::create_dir_all(&folder).ok().map(|()| folder)
 }
 
 /// Makes a write past `ulimit -f` fail like any other. By default it kills the process.

@@ -85,7 +85,7 @@ impl Toplevel {
         Ok(Continue(()))
     }
 
-    fn reply_to(&mut self, phrase: &Phrase, turn: &mut Turn) -> anyhow::Result<Ran> {
+    pub fn reply_to(&mut self, phrase: &Phrase, turn: &mut Turn) -> anyhow::Result<Ran> {
         for warning in &phrase.warnings {
             turn.console.settle()?;
             report::remark(warning);

@@ -12,6 +12,7 @@ use anyhow::Context;
 use rustc_hash::FxHashMap;
 
 use super::console::{self, Console};
+use super::streams::{self, Stream};
 use crate::runtime::{FileMode, Host, Stats};
 
 const STDIN: u32 = 0;
@@ -72,14 +73,13 @@ impl World {
     }
 
     fn read_stdin(&mut self) -> io::Result<Vec<u8>> {
-        let (started, mut stdin) = (Instant::now(), io::stdin().lock());
+        let mut stdin = io::stdin().lock();
         let available = match self.is_session {
             true => stdin.fill_buf()?.split_inclusive(|&byte| byte == b'\n').next().unwrap_or(&[]),
             false => console::while_ctrl_c_ends_the_process(|| stdin.fill_buf())?,
         };
         let bytes = available.to_vec();
         stdin.consume(bytes.len());
-        self.waited_for_input += started.elapsed();
         Ok(bytes)
     }
 
@@ -103,7 +103,7 @@ impl Host for Running<'_> {
             STDOUT => self.console.write_bytes(bytes),
             STDERR => {
                 self.console.make_way();
-                io::stderr().write_all(bytes)?;
+                Stream::Err.write_all(bytes)?;
             }
             _ => self.world.writer(channel)?.write_all(bytes)?,
         }
@@ -121,7 +121,12 @@ impl Host for Running<'_> {
         // The other end may be waiting for the output, before it gives more.
         self.console.make_way();
         if channel == STDIN {
-            let read = self.world.read_stdin();
+            let started = Instant::now();
+            let read = match streams::diversion() {
+                Some(diversion) => diversion.read_line(),
+                None => self.world.read_stdin(),
+            };
+            self.world.waited_for_input += started.elapsed();
             self.console.restart_clock();
             return read;
         }

@@ -16,6 +16,7 @@ mod machine;
 mod model;
 mod names;
 mod ocaml;
+mod packaging;
 mod repl;
 mod run;
 mod space;

@@ -34,7 +34,7 @@ pub fn new(inputs: Inputs) -> rustyline::Result<LineEditor> {
 
 impl Session {
     /// Where the word at the end of `text` starts, and what it might become.
-    fn completions(&self, text: &str) -> (usize, BTreeSet<String>) {
+    pub fn completions(&self, text: &str) -> (usize, BTreeSet<String>) {
         let is_ocaml = self.settings.is_ocaml();
         let in_word = |c: char| continues_word(c) || c == '-' && is_setting(text);
         let (before, word) = text.split_at(text.trim_end_matches(in_word).len());

@@ -22,8 +22,9 @@ use clap::Args;
 
 use super::report::Status;
 use inputs::Inputs;
-use session::Session;
-use settings::Settings;
+pub use ocaml::progress_of_operand;
+pub use session::Session;
+pub use settings::Settings;
 
 /// Evaluate phrases as they are typed, and keep declarations for later ones
 #[derive(Args)]

@@ -1,8 +1,8 @@
 //! A session on a terminal, with prompts and a history.
 
+use std::io;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::{env, fs, io};
 
 use anyhow::Context;
 use rustyline::error::ReadlineError;
@@ -11,6 +11,7 @@ use super::editor::{self, LineEditor};
 use super::inputs::Inputs;
 use super::plain::PlainTerminal;
 use crate::cli::report::{self, Status};
+use crate::cli::system;
 
 const PROMPT: &str = "> ";
 const CONTINUATION_PROMPT: &str = ". ";
@@ -95,7 +96,5 @@ fn add_lines(inputs: &mut Inputs, text: &str) -> anyhow::Result<ControlFlow<()>>
 }
 
 fn history_file() -> Option<PathBuf> {
-    let chosen = env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
-    let folder = chosen.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("tristack");
-    fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
+    Some(system::state_folder()?.join("history"))
 }

@@ -1,0 +1,3 @@
+//! The commands that an installed tristack has. packaging/python/tests has the wheel's own tests.
+
+mod playground;
