@@ -1,4 +1,5 @@
-// `node assemble.js WASM HTML` joins the library, the scripts, the styles and the examples in one file.
+// `node assemble.js WASM NOTICES HTML` joins the library, the scripts, the styles, the examples and
+// the notices in one file.
 
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -10,7 +11,7 @@ import { examples } from './examples.js';
 const MAX_BYTES = 3_000_000;
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const [wasmPath, htmlPath] = process.argv.slice(2);
+const [wasmPath, noticesPath, htmlPath] = process.argv.slice(2);
 
 const places = {
   '/* styles */': bundle('src/styles.css'),
@@ -21,7 +22,7 @@ const places = {
     dataElement('library', gzipSync(readFileSync(wasmPath), { level: 9 }).toString('base64')),
     dataElement('worker', JSON.stringify(bundle('src/worker.js'))),
     dataElement('examples', JSON.stringify(examples())),
-    dataElement('licences', licences()),
+    dataElement('licences', readFileSync(noticesPath, 'utf8')),
   ].join('\n'),
   '/* script */': bundle('src/main.js'),
 };
@@ -58,12 +59,4 @@ function bundle(entry) {
  */
 function dataElement(id, text) {
   return `<script type="text/plain" id="${id}-data">${text.replaceAll('<', '\\u003c')}</script>`;
-}
-
-/** Those of the editor's packages, which ask to go wherever their code does. */
-function licences() {
-  /** @type {Record<string, {dev?: boolean}>} */
-  const packages = JSON.parse(read('playground/package-lock.json')).packages;
-  const bundled = Object.keys(packages).filter((path) => path && !packages[path].dev);
-  return bundled.map((path) => `\n${path}\n\n${read(`playground/${path}/LICENSE`)}`).join('');
 }
