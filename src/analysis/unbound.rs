@@ -17,7 +17,8 @@ pub fn help(tree: &Tree, root: NodeId, den: NodeId, is_static: bool) -> Option<S
         let remedy = if notation == Notation::Term { "Rec" } else { "declrec" };
         return Some(format!("a function can call itself only if it is made with `{remedy}`"));
     }
-    let candidates = around.bound.iter().rev().map(|&name| &tree[name]);
+    let candidates =
+        around.bound.iter().rev().filter(|&&name| !tree.is_hidden(name)).map(|&name| &tree[name]);
     let slip = (notation == Notation::Decl).then(|| slip_of_notation(tree, root, den, &tree[name]));
     slip.flatten().map(str::to_owned).or_else(|| {
         nearest(&tree[name], candidates).map(|near| format!("did you mean {}?", quoted(near)))

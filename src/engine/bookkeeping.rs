@@ -2,15 +2,17 @@
 //!
 //! With this out of the way, each of them reads as the definition that it is.
 
+use std::io;
 use std::ops::ControlFlow;
 
-use smallvec::SmallVec;
-
+use super::session::{Ending, Ran};
 use crate::memory::meter::Charge;
+use crate::runtime::primitives::{self, Thrown, Values};
 use crate::runtime::{
-    Answer, Budget, Cells, Context, Fault, Host, Options, Order, Outcome, Stats, Value, operators,
+    Answer, Context, Environment, Fault, FileMode, Host, Options, Order, Outcome, Rulebook, Stats,
+    Value, World, curry, operators,
 };
-use crate::syntax::{BinaryOp, NodeId, Term, Tree, UnaryOp};
+use crate::syntax::{BinaryOp, Error, NodeId, Notation, Primitive, Tree, UnaryOp};
 
 /// A host that also sees each evaluation begin and end, which is enough to write a derivation.
 pub trait Watcher<E>: Host {
@@ -19,6 +21,11 @@ pub trait Watcher<E>: Host {
     /// The latest evaluation that has not ended gives `value`.
     fn leave(&mut self, tree: &Tree, value: &Value<E>);
 
+    /// The latest evaluation that has not ended raises `exception`.
+    fn raise(&mut self, tree: &Tree, exception: &Value<E>) {
+        self.leave(tree, exception);
+    }
+
     /// Whether anybody looks at the terms.
     fn is_watching(&self) -> bool {
         true
@@ -26,11 +33,12 @@ pub trait Watcher<E>: Host {
 }
 
 pub struct Bookkeeping<'w, E: 'static> {
-    pub budget: Budget,
-    pub cells: Cells<E>,
+    pub world: World<E>,
+    pub rules: Rulebook,
+    /// The exception on its way, while the failure is [`Fault::Uncaught`].
+    pub raised: Option<Value<E>>,
     /// The `Appl`s whose bodies are being evaluated, the outermost first.
     pub calls: Vec<NodeId>,
-    order: Order,
     depth: u32,
     max_depth: u32,
     watcher: &'w mut dyn Watcher<E>,
@@ -51,17 +59,17 @@ impl<T> At<T> for Result<T, Fault> {
     }
 }
 
-impl<'w, E: Clone> Bookkeeping<'w, E> {
+impl<'w, E: Environment> Bookkeeping<'w, E> {
     /// `max_depth` bounds the evaluations that are nested in one another.
     pub fn new(
-        term: &Term,
+        world: World<E>,
+        notation: Notation,
         options: &Options,
         max_depth: u32,
         watcher: &'w mut dyn Watcher<E>,
     ) -> Self {
-        let (budget, order) = (Budget::new(options), options.order_for(term.notation));
-        let (cells, calls) = (Cells::default(), Vec::new());
-        Bookkeeping { budget, cells, calls, order, depth: 0, max_depth, watcher }
+        let (rules, calls) = (Rulebook::new(options, notation), Vec::new());
+        Bookkeeping { world, rules, raised: None, calls, depth: 0, max_depth, watcher }
     }
 
     /// Begins one evaluation, which is one step. `bytes` is what the engine holds off the meter.
@@ -69,36 +77,63 @@ impl<'w, E: Clone> Bookkeeping<'w, E> {
         if self.depth == self.max_depth {
             return Err(Failure(Fault::Depth(self.max_depth), e));
         }
-        if self.budget.is_due() {
-            self.budget
-                .checkpoint(self.calls.len(), bytes + self.cells.bytes(), self.watcher)
-                .at(e)?;
+        if self.world.budget.is_due() {
+            self.world.checkpoint(self.calls.len(), bytes, self.watcher).at(e)?;
         }
-        self.budget.steps += 1;
-        self.budget.max_depth = self.budget.max_depth.max(self.calls.len());
+        let budget = &mut self.world.budget;
+        budget.steps += 1;
+        budget.max_depth = budget.max_depth.max(self.calls.len());
         self.depth += 1;
-        self.watcher.enter(self.budget.steps, tree, e, env);
+        self.watcher.enter(budget.steps, tree, e, env);
         Ok(())
     }
 
-    pub fn leave(&mut self, tree: &Tree, value: Value<E>) -> Value<E> {
+    pub fn leave(&mut self, tree: &Tree, evaluated: Evaluated<E>) -> Evaluated<E> {
         self.depth -= 1;
-        self.watcher.leave(tree, &value);
-        value
+        match (&evaluated, &self.raised) {
+            (Ok(value), _) => self.watcher.leave(tree, value),
+            (Err(Failure(Fault::Uncaught, _)), Some(exception)) => {
+                self.watcher.raise(tree, exception)
+            }
+            (Err(_), _) => {}
+        }
+        evaluated
     }
 
     pub fn is_watched(&self) -> bool {
         self.watcher.is_watching()
     }
 
-    /// The indices of `count` operands, in the order in which they are evaluated.
-    pub fn in_order(&self, count: usize) -> impl Iterator<Item = usize> + use<E> {
-        let order = self.order;
+    /// The indices of the `count` operands of `e`, in the order in which they are evaluated.
+    pub fn in_order(
+        &self,
+        tree: &Tree,
+        e: NodeId,
+        count: usize,
+    ) -> impl Iterator<Item = usize> + use<E> {
+        let order = self.rules.at(tree, e).order;
         (0..count).map(move |at| if order == Order::Left { at } else { count - 1 - at })
     }
 
+    pub fn primitive(
+        &mut self,
+        tree: &Tree,
+        primitive: Primitive,
+        operands: &[Value<E>],
+    ) -> Result<Value<E>, Fault> {
+        primitives::on_values(primitive, operands, tree, &mut self.world, self.watcher).map_err(
+            |thrown| match thrown {
+                Thrown::Exception(exception) => {
+                    self.raised = Some(exception);
+                    Fault::Uncaught
+                }
+                Thrown::Fault(fault) => fault,
+            },
+        )
+    }
+
     pub fn unary(&mut self, tree: &Tree, op: UnaryOp, a: Value<E>) -> Result<Value<E>, Fault> {
-        operators::unary(op, a, tree, &mut self.budget, self.watcher)
+        operators::unary(op, a, tree, &mut self.world.budget, self.watcher)
     }
 
     pub fn binary(
@@ -108,26 +143,50 @@ impl<'w, E: Clone> Bookkeeping<'w, E> {
         mut operands: Operands<E>,
     ) -> Result<Value<E>, Fault> {
         let (b, a) = (operands.remove(1), operands.remove(0));
-        operators::binary(op, a, b, tree, &mut self.budget, &mut self.cells)
+        operators::binary(op, a, b, tree, &mut self.world.budget, &mut self.world.cells)
     }
 
-    /// Every node that `evaluated` and `calls` name must be one of `term`'s.
-    pub fn finish(mut self, evaluated: Evaluated<E>, term: &Term, options: &Options) -> Outcome {
-        let stats = self.budget.latest_stats(self.calls.len());
-        let context = Context::new(term, options);
+    /// Every node that `evaluated` and `calls` name must be in the context's tree.
+    pub fn finish(mut self, evaluated: Evaluated<E>, context: Context) -> Outcome {
+        let stats = self.world.budget.latest_stats(self.calls.len());
         let result = evaluated.and_then(|value| {
-            operators::result(&value, &term.tree, &mut self.budget).at(term.root)
+            operators::result(&value, context.tree, &mut self.world.budget).at(context.root)
         });
-        let result = result.map_err(|Failure(fault, at)| {
-            let error = context.explain(fault, at, self.calls.drain(..).rev());
-            let advice = "this engine recurses; --engine machine needs far less memory";
-            if fault == Fault::Memory { error.with_help(advice.to_owned()) } else { error }
-        });
-        Outcome { result, stats }
+        Outcome { result: result.map_err(|failure| self.explain(failure, context)), stats }
+    }
+
+    /// The same for an item of a session. It also gives the item's value or its exception.
+    pub fn finish_item(
+        mut self,
+        evaluated: Evaluated<E>,
+        context: Context,
+    ) -> (Ran, Option<Value<E>>, World<E>) {
+        let stats = self.world.budget.latest_stats(self.calls.len());
+        let (ending, last) = match (evaluated, self.raised.take()) {
+            (Ok(value), _) => (Ending::Value, Some(value)),
+            (Err(Failure(Fault::Exit(code), _)), _) => (Ending::Exit(code), None),
+            (Err(Failure(Fault::Uncaught, at)), Some(exception)) => {
+                let error = context.uncaught(
+                    &Values::new(context.tree),
+                    &exception,
+                    at,
+                    self.calls.drain(..).rev(),
+                );
+                (Ending::Exception(error), Some(exception))
+            }
+            (Err(failure), _) => (Ending::Failed(self.explain(failure, context)), None),
+        };
+        (Ran { ending, stats }, last, self.world)
+    }
+
+    fn explain(&mut self, Failure(fault, at): Failure, context: Context) -> Error {
+        let error = context.explain(fault, at, self.calls.drain(..).rev());
+        let advice = "this engine recurses; --engine machine needs far less memory";
+        if fault == Fault::Memory { error.with_help(advice.to_owned()) } else { error }
     }
 }
 
-pub type Operands<E> = SmallVec<[Value<E>; 2]>;
+pub type Operands<E> = curry::Values<E>;
 
 /// Accounts for the lists that a call or a `declrec` with this many parts holds while it is pending.
 pub fn lists_of(parts: usize) -> Charge {
@@ -157,5 +216,37 @@ impl Host for Unwatched<'_> {
 
     fn poll(&mut self, stats: &Stats) -> ControlFlow<()> {
         self.0.poll(stats)
+    }
+
+    fn write(&mut self, channel: u32, bytes: &[u8]) -> io::Result<()> {
+        self.0.write(channel, bytes)
+    }
+
+    fn flush(&mut self, channel: u32) -> io::Result<()> {
+        self.0.flush(channel)
+    }
+
+    fn read(&mut self, channel: u32) -> io::Result<Vec<u8>> {
+        self.0.read(channel)
+    }
+
+    fn open(&mut self, path: &[u8], mode: FileMode) -> io::Result<u32> {
+        self.0.open(path, mode)
+    }
+
+    fn close(&mut self, channel: u32) -> io::Result<()> {
+        self.0.close(channel)
+    }
+
+    fn arguments(&mut self) -> Vec<Vec<u8>> {
+        self.0.arguments()
+    }
+
+    fn clock(&mut self) -> f64 {
+        self.0.clock()
+    }
+
+    fn seed(&mut self) -> u64 {
+        self.0.seed()
     }
 }

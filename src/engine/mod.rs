@@ -1,6 +1,7 @@
 //! The evaluators, and the one interface that they share.
 
 pub mod bookkeeping;
+mod kept;
 pub mod machine;
 pub mod recursive;
 pub mod session;

@@ -1,6 +1,10 @@
 //! Running the top-level items of an OCaml program, one after another.
 
 use super::Engine;
+pub use super::kept::Kept;
+use super::machine::MachineSession;
+use super::recursive::RecursiveSession;
+use super::subst::SubstSession;
 use crate::runtime::{Host, Options, Seen, Stats};
 use crate::syntax::{Error, ErrorKind, NodeId, Symbol, Tree};
 
@@ -49,7 +53,14 @@ impl Engine {
     /// A session with no names, unless the engine does not support the options.
     pub(crate) fn session(self, options: &Options) -> Result<Box<dyn Session>, Error> {
         self.check_support(options)?;
-        let message = format!("the {self} engine does not run OCaml notation");
-        Err(Error::new(ErrorKind::Unsupported, message))
+        Ok(match self {
+            Engine::Machine => Box::new(MachineSession::default()),
+            Engine::Recursive => Box::new(RecursiveSession::default()),
+            Engine::Subst => Box::new(SubstSession::default()),
+            Engine::Vm => {
+                let message = "the vm engine does not run OCaml notation";
+                return Err(Error::new(ErrorKind::Unsupported, message));
+            }
+        })
     }
 }

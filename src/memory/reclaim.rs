@@ -7,7 +7,7 @@
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 
-const MAX_NESTING: u32 = 4;
+const MAX_NESTING: u32 = 16;
 
 thread_local! {
     static NESTING: Cell<u32> = const { Cell::new(0) };
@@ -16,10 +16,11 @@ thread_local! {
 }
 
 /// Drops `garbage` before the outermost `release` returns.
+#[inline(always)]
 pub fn release<T: 'static>(garbage: T) {
     let nesting = NESTING.get();
     if nesting == MAX_NESTING {
-        return enqueue(Box::new(garbage));
+        return enqueue(garbage);
     }
     NESTING.set(nesting + 1);
     drop(garbage);
@@ -30,9 +31,10 @@ pub fn release<T: 'static>(garbage: T) {
 }
 
 #[cold]
-fn enqueue(garbage: Box<dyn Any>) {
+#[inline(never)]
+fn enqueue<T: 'static>(garbage: T) {
     ANY_QUEUED.set(true);
-    let mut garbage = Some(garbage);
+    let mut garbage = Some(Box::new(garbage) as Box<dyn Any>);
     if QUEUE.try_with(|queue| queue.borrow_mut().extend(garbage.take())).is_err() {
         // The thread is ending and its queue is gone. A leak is better than an overflow.
         std::mem::forget(garbage);

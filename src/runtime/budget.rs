@@ -23,6 +23,8 @@ pub struct Budget {
     ceiling: usize,
     /// The engine's stacks and code, which are not on the meter.
     unmetered: usize,
+    /// As it was at the latest checkpoint.
+    depth: usize,
     paused_at: Option<usize>,
     peak_memory: usize,
 }
@@ -40,6 +42,7 @@ impl Budget {
             baseline: meter::live(),
             ceiling: 0,
             unmetered: 0,
+            depth: 0,
             paused_at: None,
             peak_memory: 0,
         }
@@ -98,6 +101,22 @@ impl Budget {
         Ok(())
     }
 
+    /// Counts long work within one step as this many more, and decides whether it may go on.
+    pub fn spend(&mut self, steps: u64, host: &mut dyn Host) -> Result<(), Fault> {
+        self.steps = self.steps.saturating_add(steps).min(self.max_steps);
+        self.checkpoint(self.depth, self.unmetered, host)
+    }
+
+    /// Begins another run of a session, which is still charged for what the earlier ones keep.
+    pub fn begin_again(&mut self, options: &Options) {
+        self.resume();
+        *self = Budget { baseline: self.baseline, ..Budget::new(options) };
+    }
+
+    pub fn max_memory(&self) -> usize {
+        self.max_memory
+    }
+
     /// Fails unless this many more bytes would fit.
     pub fn afford(&self, bytes: usize) -> Result<(), Fault> {
         let fits = self.memory().saturating_add(bytes) <= self.max_memory;
@@ -110,7 +129,7 @@ impl Budget {
 
     /// Takes note of what the engine holds beside the metered objects.
     pub fn stats(&mut self, depth: usize, unmetered: usize) -> Stats {
-        self.unmetered = unmetered;
+        (self.depth, self.unmetered) = (depth, unmetered);
         self.peak_memory = self.peak_memory.max(self.memory());
         self.max_depth = self.max_depth.max(depth);
         self.latest_stats(depth)

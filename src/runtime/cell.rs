@@ -1,4 +1,4 @@
-//! Mutable cells, which are the only way to make a cycle of values.
+//! Mutable cells.
 
 use std::cell::{self, RefCell};
 use std::rc::{Rc, Weak};
@@ -25,7 +25,7 @@ impl<E: Clone> Cell<E> {
 
     #[inline]
     pub fn get(&self) -> Value<E> {
-        self.0.value.borrow().clone()
+        self.0.value.borrow().copy()
     }
 
     /// The content, if it is a small integer.
@@ -51,14 +51,15 @@ impl<E> Cell<E> {
         Rc::strong_count(&self.0)
     }
 
-    pub(super) fn inspect(&self, look: impl FnOnce(&Value<E>)) {
-        look(&self.0.value.borrow());
+    #[inline(always)]
+    pub fn inspect<R>(&self, look: impl FnOnce(&Value<E>) -> R) -> R {
+        look(&self.0.value.borrow())
     }
 
     /// Only [`Cells`](super::Cells) stores, since it must know of each cell that may be on a cycle.
     #[inline]
     pub(super) fn replace(&self, value: Value<E>) {
-        self.0.value.replace(value);
+        self.0.value.replace(value).discard();
     }
 
     /// Gives `true` the first time.
@@ -77,10 +78,6 @@ impl<E> Cell<E> {
 }
 
 impl<E> WeakCell<E> {
-    pub fn is_alive(&self) -> bool {
-        self.0.strong_count() > 0
-    }
-
     pub fn upgrade(&self) -> Option<Cell<E>> {
         self.0.upgrade().map(Cell)
     }

@@ -1,98 +1,96 @@
-//! Lists, records and variants: the values that hold other values and never change.
-
-use std::mem;
-
-use rclite::Rc;
+//! Lists, records, variants and the like: the values that hold other values and never change.
 
 use super::Value;
-use crate::memory::{meter, reclaim};
+use crate::memory::Block;
 use crate::syntax::{ConstructorId, NodeId, Symbol};
 
 #[derive(Clone)]
-pub struct Compound<E: 'static>(Rc<Parts<E>>);
+pub struct Compound<E: 'static>(Block<Label, Value<E>>);
 
-pub enum Parts<E: 'static> {
+/// What a [`Compound`] is: see [`Parts`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Label {
+    Cons,
+    Record(NodeId),
+    Variant(Symbol),
+    Constructed(ConstructorId),
+    Partial,
+}
+
+/// A [`Compound`], taken apart.
+pub enum Parts<'v, E: 'static> {
     /// A head and a tail.
-    Cons([Value<E>; 2]),
+    Cons([&'v Value<E>; 2]),
     /// The `Record` that made it, which has the labels, and a value for each.
-    Record(NodeId, Box<[Value<E>]>),
-    Variant(Symbol, Value<E>),
+    Record(NodeId, &'v [Value<E>]),
+    Variant(Symbol, &'v Value<E>),
     /// One of OCaml's tuples, records, variants or exceptions. A mutable field is a `Slot`.
-    Constructed(ConstructorId, Box<[Value<E>]>),
+    Constructed(ConstructorId, &'v [Value<E>]),
     /// A function of OCaml's and then its first arguments. Where the function is still being worked
     /// out, it is `Unset`.
-    Partial(Box<[Value<E>]>),
+    Partial(&'v [Value<E>]),
 }
 
 impl<E> Compound<E> {
-    #[inline]
-    pub fn new(parts: Parts<E>) -> Self {
-        meter::charge(parts.bytes());
-        Compound(Rc::new(parts))
+    #[inline(always)]
+    pub fn new(
+        label: Label,
+        values: impl IntoIterator<Item = Value<E>, IntoIter: ExactSizeIterator>,
+    ) -> Self {
+        let mut values = values.into_iter();
+        Compound(Block::new(label, values.len(), |_| values.next().expect("it knows its length")))
+    }
+
+    /// `None` if a part is.
+    #[inline(always)]
+    pub fn try_new(
+        label: Label,
+        len: usize,
+        part: impl FnMut(usize) -> Option<Value<E>>,
+    ) -> Option<Self> {
+        Block::try_new(label, len, part).map(Compound)
+    }
+
+    #[inline(always)]
+    pub fn label(&self) -> Label {
+        *self.0.head()
+    }
+
+    #[inline(always)]
+    pub fn values(&self) -> &[Value<E>] {
+        self.0.items()
     }
 
     #[inline]
-    pub fn parts(&self) -> &Parts<E> {
-        &self.0
+    pub fn parts(&self) -> Parts<'_, E> {
+        let values = self.values();
+        match self.label() {
+            Label::Cons => Parts::Cons([&values[0], &values[1]]),
+            Label::Record(construct) => Parts::Record(construct, values),
+            Label::Variant(label) => Parts::Variant(label, &values[0]),
+            Label::Constructed(constructor) => Parts::Constructed(constructor, values),
+            Label::Partial => Parts::Partial(values),
+        }
     }
 
     /// Tells it from all other data that is alive.
     pub fn identity(&self) -> usize {
-        std::ptr::from_ref(self.parts()).addr()
+        self.0.identity()
     }
 
     /// How many values refer to it.
     pub fn references(&self) -> usize {
-        self.0.strong_count()
-    }
-}
-
-impl<E> Parts<E> {
-    #[inline]
-    pub fn values(&self) -> &[Value<E>] {
-        match self {
-            Parts::Cons(values) => values,
-            Parts::Record(_, values) | Parts::Constructed(_, values) | Parts::Partial(values) => {
-                values
-            }
-            Parts::Variant(_, content) => std::slice::from_ref(content),
-        }
-    }
-
-    #[inline]
-    fn bytes(&self) -> usize {
-        let own = meter::allocation::<Self>(size_of::<u32>());
-        match self {
-            Parts::Record(_, values) | Parts::Constructed(_, values) | Parts::Partial(values) => {
-                own + meter::allocation::<()>(size_of_val(&**values))
-            }
-            _ => own,
-        }
-    }
-}
-
-impl<E> Drop for Parts<E> {
-    fn drop(&mut self) {
-        meter::refund(self.bytes());
-        let values = match self {
-            Parts::Cons(values) => values,
-            Parts::Record(_, values) | Parts::Constructed(_, values) | Parts::Partial(values) => {
-                &mut **values
-            }
-            Parts::Variant(_, content) => std::slice::from_mut(content),
-        };
-        for value in values.iter_mut().filter(|value| value.is_link()) {
-            reclaim::release(mem::replace(value, Value::Unset));
-        }
+        self.0.references()
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::{Block, Label, Value};
     use crate::runtime::Env;
 
     #[test]
-    fn a_list_cell_is_its_two_values() {
-        assert_eq!(size_of::<super::Parts<Env>>(), 32);
+    fn a_list_cell_is_its_two_values_and_two_words() {
+        assert_eq!(Block::<Label, Value<Env>>::size(2), 48);
     }
 }

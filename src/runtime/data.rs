@@ -1,76 +1,103 @@
 //! The primitive operations on data: building it, taking it apart, joining and printing.
 
 use std::fmt::{self, Write};
+use std::rc::Rc;
 
-use super::{Answer, Budget, Fault, Host, Kind, Parts, Value, Wanted};
-use crate::syntax::{BinderId, FlatArm, FlatPattern, List, NodeId, Symbol, Tree};
+use super::{
+    Answer, Array, Budget, Cell, Cells, Fault, Host, Kind, Label, Parts, Text, Value, Wanted,
+};
+use crate::syntax::{ConstructorId, FieldId, NodeId, Symbol, Tree};
 
 /// A line longer than this is offered to the host as a stream, and is slow enough to poll after.
 const LONG_LINE: u64 = 1 << 16;
 
-#[inline]
+#[inline(always)]
 pub fn cons<E: Clone>(head: Value<E>, tail: Value<E>) -> Value<E> {
-    Value::from_parts(Parts::Cons([head, tail]))
+    Value::compound(Label::Cons, [head, tail])
 }
 
 #[inline]
 pub fn variant<E: Clone>(label: Symbol, content: Value<E>) -> Value<E> {
-    Value::from_parts(Parts::Variant(label, content))
+    Value::compound(Label::Variant(label), [content])
 }
 
 /// The values are those of the fields of `construct`, in the order in which they are written.
 #[inline]
-pub fn record<E: Clone>(construct: NodeId, values: Box<[Value<E>]>) -> Value<E> {
-    Value::from_parts(Parts::Record(construct, values))
+pub fn record<E: Clone>(
+    construct: NodeId,
+    values: impl ExactSizeIterator<Item = Value<E>>,
+) -> Value<E> {
+    Value::compound(Label::Record(construct), values)
 }
 
 #[inline]
-pub fn field<E: Clone>(tree: &Tree, record: &Value<E>, label: Symbol) -> Result<Value<E>, Fault> {
+pub fn field<'v, E: Clone>(
+    tree: &Tree,
+    record: &'v Value<E>,
+    label: Symbol,
+) -> Result<&'v Value<E>, Fault> {
     match record {
         Value::Compound(compound) if let Parts::Record(construct, values) = compound.parts() => {
-            let at = tree.labels(*construct).iter().position(|&own| own == label);
-            at.map(|at| values[at].clone()).ok_or(Fault::NoField(*construct))
+            tree.position_of_label(construct, label)
+                .map(|at| &values[at])
+                .ok_or(Fault::NoField(construct))
         }
         other => Err(other.mismatch(0, Wanted::Just(Kind::Record))),
     }
 }
 
-/// The first arm that fits `subject`, which is not a lazy list, and the parts that its pattern has.
-#[inline]
-pub fn choose_arm<'v, E: Clone>(
+/// One of OCaml's tuples, arrays, records, variants or exceptions.
+pub fn construct<E: Clone>(
     tree: &Tree,
-    arms: List,
-    subject: &'v Value<E>,
-) -> Result<Chosen<'v, E>, Fault> {
-    let parts = if let Value::Compound(compound) = subject { Some(compound.parts()) } else { None };
-    let fitting = match (subject, parts) {
-        (Value::Unbound(den), _) => return Err(Fault::Unbound(*den)),
-        (Value::Nil, _) => FlatPattern::Nil,
-        (_, Some(Parts::Cons(_))) => FlatPattern::Cons,
-        (_, Some(Parts::Variant(label, _))) => FlatPattern::Variant(*label),
-        _ => FlatPattern::Any,
+    constructor: ConstructorId,
+    parts: impl ExactSizeIterator<Item = Value<E>>,
+) -> Value<E> {
+    let fields = tree.fields(constructor);
+    let held = |(at, part): (usize, Value<E>)| match (fields.get(at), part) {
+        (_, slot @ Value::Slot(_)) => slot,
+        (Some(field), part) if field.is_mutable => Value::Slot(Cell::new(part)),
+        (_, part) => part,
     };
-    let mut arms = tree[arms].iter().map(|&arm| tree.flat_arm(arm));
-    match (arms.find(|arm| arm.pattern == fitting || arm.pattern == FlatPattern::Any), fitting) {
-        (Some(arm), _) => Ok(Chosen { arm, parts: parts.map_or(&[], Parts::values) }),
-        (None, FlatPattern::Variant(label)) => Err(Fault::NoArmForLabel(label)),
-        (None, _) => Err(Fault::NoArm(subject.kind())),
+    match constructor {
+        ConstructorId::ARRAY => Value::Array(Array::new(parts.collect())),
+        ConstructorId::MATCHED_TUPLE => {
+            Value::compound(Label::Constructed(ConstructorId::TUPLE), parts)
+        }
+        _ if parts.len() == 0 => Value::Constant(constructor),
+        _ => Value::compound(Label::Constructed(constructor), parts.enumerate().map(held)),
     }
 }
 
-/// An arm, and the parts of the value that it fits.
-pub struct Chosen<'v, E: 'static> {
-    pub arm: FlatArm,
-    parts: &'v [Value<E>],
+/// A field of one of OCaml's records, which is a `Slot` if it is mutable.
+#[inline]
+pub fn part<'v, E: Clone>(
+    tree: &Tree,
+    record: &'v Value<E>,
+    field: FieldId,
+) -> Result<&'v Value<E>, Fault> {
+    if let Value::Compound(data) = record
+        && let Parts::Constructed(constructor, parts) = data.parts()
+        && tree.is_same_constructor(constructor, tree[field].constructor)
+        && let Some(part) = parts.get(tree[field].index as usize)
+    {
+        return Ok(part);
+    }
+    Err(Fault::Misfit(record.kind_in(tree)))
 }
 
-impl<E: Clone> Chosen<'_, E> {
-    /// Each name of the pattern, with its part.
-    #[inline]
-    pub fn bindings(&self) -> impl Iterator<Item = (BinderId, Value<E>)> {
-        let pairs = self.arm.binders.into_iter().zip(self.parts);
-        pairs.filter_map(|(binder, part)| Some((binder?, part.clone())))
-    }
+/// `record.field <- value`.
+pub fn set_part<E: Clone>(
+    tree: &Tree,
+    record: &Value<E>,
+    field: FieldId,
+    value: Value<E>,
+    cells: &mut Cells<E>,
+) -> Result<Value<E>, Fault> {
+    let Value::Slot(slot) = part(tree, record, field)? else {
+        return Err(Fault::Misfit(Kind::Record));
+    };
+    cells.set(slot, value);
+    Ok(Value::Unit)
 }
 
 /// What `println` writes.
@@ -95,6 +122,15 @@ pub fn join<E: Clone>(a: &Answer, b: &Answer, budget: &mut Budget) -> Result<Val
         budget.check_soon();
     }
     Ok(Value::from_text(text.into()))
+}
+
+/// A value as `+` joins it to a string.
+pub fn to_text(answer: &Answer, budget: &mut Budget) -> Result<Rc<Text>, Fault> {
+    let text = printed(&[answer], budget)?;
+    if text.len() as u64 > LONG_LINE {
+        budget.check_soon();
+    }
+    Ok(Text::new(text.into()))
 }
 
 /// The printed forms in a row, if there is memory for that text and for one copy of it.

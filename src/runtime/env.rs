@@ -1,20 +1,14 @@
 //! The machine's persistent environments.
 //!
-//! An environment is a short chain of layers, the newest first. Binding a name adds one small layer
-//! and shares the rest. A chain that has grown long is folded into a single layer that holds a
-//! persistent [`Map`], so a look-up passes a bounded number of layers at any depth.
+//! An environment is a short chain of layers, the newest first. A call, a `Let` or an arm adds one
+//! layer for all its names, and shares the rest. A chain that has grown long is folded into a single
+//! layer that holds a persistent [`Map`], so a look-up passes a bounded number of layers at any depth.
 
-mod pool;
-
-use std::mem;
-
-use rclite::Rc;
 use smallvec::SmallVec;
 
 use super::{Environment, Links, Map, Value};
-use crate::memory::{meter, reclaim};
+use crate::memory::Block;
 use crate::syntax::{NodeId, Symbol};
-pub use pool::Pool;
 
 const MAX_LAYERS: u32 = 32;
 
@@ -23,60 +17,89 @@ const MAX_LAYERS: u32 = 32;
 const MAX_LAYERS_IN_CLOSURE: u32 = 20;
 const MAX_LAYERS_IN_FIXPOINT: u32 = 12;
 
+const MAX_HEIGHT_OF_KEPT: u32 = MAX_LAYERS_IN_FIXPOINT + 1;
+
+/// A layer with more names than this keeps them sorted.
+pub const MAX_UNSORTED: usize = 16;
+
 /// The default is the empty environment.
-// `rclite`'s count is half a word, which keeps a layer within 48 bytes of the allocator's.
 #[derive(Clone, Default)]
-pub struct Env(Option<Rc<Layer>>);
+pub struct Env(Option<Block<Layer, Binding>>);
 
-struct Layer {
+pub type Binding = (Symbol, Value<Env>);
+
+enum Layer {
+    Names {
+        below: Env,
+        /// The length of the chain from here down.
+        height: u32,
+        /// Each name is bound to a `Fun` with no environment, and stands for its closure over this
+        /// very layer. That is made anew at each look-up, so the layer never points to itself.
+        is_fixpoint: bool,
+    },
+    Folded(Box<Folded>),
+}
+
+struct Folded {
+    map: Map<Value<Env>>,
+    /// Empty, or a large layer that was not worth copying.
     below: Env,
-    /// The length of the chain from here down.
     height: u32,
-    /// The name that a `Value` or a `Fixpoint` binds.
-    name: Symbol,
-    binding: Binding,
 }
 
-enum Binding {
-    Value(Value<Env>),
-    /// The closure of this `Fun` over this very layer. It is made anew at each look-up, so the layer
-    /// never points to itself.
-    Fixpoint(NodeId),
-    /// The same for several names at once, sorted.
-    Fixpoints(Box<Group>),
-    Folded(Map<Value<Env>>),
-}
-
-struct Group {
-    funs: Box<[(Symbol, NodeId)]>,
-    _charge: meter::Charge,
-}
-
+#[derive(Clone, Copy)]
 pub enum Found<'e> {
     Value(&'e Value<Env>),
     Closure(NodeId, &'e Env),
 }
 
-/// Stands in the layers that bind several names. No tree has this many symbols.
-const NO_NAME: Symbol = Symbol(u32::MAX);
+/// Where a name was found: how many layers down, and as which of that layer's names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    layers: u8,
+    index: u16,
+}
 
 impl Env {
     #[inline]
     pub fn bind(self, name: Symbol, value: Value<Env>) -> Env {
-        self.folded_beyond(MAX_LAYERS - 1).push(name, Binding::Value(value))
+        self.bindlist([(name, value)])
+    }
+
+    /// Binds several names in one layer. Of two bindings of one name, the later wins.
+    #[inline]
+    pub fn bindlist(
+        self,
+        bindings: impl IntoIterator<Item = Binding, IntoIter: ExactSizeIterator>,
+    ) -> Env {
+        self.folded_beyond(MAX_LAYERS - 1).push(bindings.into_iter(), false)
+    }
+
+    /// The same for at most [`MAX_UNSORTED`] bindings, unless one of them is `None`.
+    #[inline(always)]
+    pub fn try_bindlist(
+        &self,
+        count: usize,
+        binding: impl FnMut(usize) -> Option<Binding>,
+    ) -> Option<Env> {
+        debug_assert!(count <= MAX_UNSORTED);
+        let below = self.clone().folded_beyond(MAX_LAYERS - 1);
+        if count == 0 {
+            return Some(below);
+        }
+        let layer = Layer::Names { height: below.height() + 1, below, is_fixpoint: false };
+        Block::try_new(layer, count, binding).map(|layer| Env(Some(layer)))
     }
 
     /// The environment `e` that equals this one with each name bound to its `Fun` closed over `e`.
-    /// The names are distinct.
-    pub fn bind_fixpoint(self, funs: &[(Symbol, NodeId)]) -> Env {
-        let below = self.folded_beyond(MAX_LAYERS_IN_FIXPOINT);
-        if let [(name, fun)] = *funs {
-            return below.push(name, Binding::Fixpoint(fun));
-        }
-        let _charge = meter::Charge::new(meter::allocation::<Group>(0) + size_of_val(funs));
-        let mut funs = Box::<[_]>::from(funs);
-        funs.sort_unstable();
-        below.push(NO_NAME, Binding::Fixpoints(Box::new(Group { funs, _charge })))
+    pub fn bind_fixpoint(self, funs: impl ExactSizeIterator<Item = (Symbol, NodeId)>) -> Env {
+        let funs = funs.map(|(name, fun)| (name, Value::Fun(fun, Env::default())));
+        self.folded_beyond(MAX_LAYERS_IN_FIXPOINT).push(funs, true)
+    }
+
+    /// The environment that has these bindings.
+    pub fn from_map(map: Map<Value<Env>>) -> Env {
+        Env::default().under_map(map)
     }
 
     /// An equal environment, in the shape that suits a closure.
@@ -87,133 +110,190 @@ impl Env {
 
     #[inline]
     pub fn lookup(&self, name: Symbol) -> Option<Value<Env>> {
-        Some(match self.find(name)? {
-            Found::Value(value) => value.clone(),
-            Found::Closure(fun, env) => Value::Fun(fun, env.clone()),
-        })
+        Some(self.find(name)?.0.value())
     }
 
-    /// As `lookup`, but it copies nothing.
-    #[inline(always)]
-    pub fn find(&self, name: Symbol) -> Option<Found<'_>> {
-        let mut env = self;
+    /// As `lookup`, but it copies nothing. A name in a folded layer has no position.
+    pub fn find(&self, name: Symbol) -> Option<(Found<'_>, Option<Position>)> {
+        let (mut env, mut layers) = (self, 0);
         loop {
-            let layer = env.0.as_deref()?;
-            if layer.name == name {
-                match &layer.binding {
-                    Binding::Value(value) => return Some(Found::Value(value)),
-                    Binding::Fixpoint(fun) => return Some(Found::Closure(*fun, env)),
-                    _ => {}
-                }
-            } else if layer.name == NO_NAME {
-                match &layer.binding {
-                    Binding::Folded(map) => return find_in_map(map, name).map(Found::Value),
-                    Binding::Fixpoints(group) if let Some(fun) = group.find(name) => {
-                        return Some(Found::Closure(fun, env));
-                    }
-                    _ => {}
-                }
+            let layer = env.0.as_ref()?;
+            let (below, bindings) = match layer.head() {
+                Layer::Names { below, .. } => (below, layer.items()),
+                Layer::Folded(folded) => match folded.map.get(name) {
+                    Some(value) => return Some((Found::Value(value), None)),
+                    None => (&folded.below, &[][..]),
+                },
+            };
+            let index = match bindings.len() {
+                ..=MAX_UNSORTED => bindings.iter().rposition(|binding| binding.0 == name),
+                _ => bindings.binary_search_by_key(&name, |binding| binding.0).ok(),
+            };
+            if let Some(index) = index {
+                let position =
+                    (index < u16::MAX.into()).then_some(Position { layers, index: index as u16 });
+                return Some((env.found(layer.head(), &bindings[index].1), position));
             }
-            env = &layer.below;
+            (env, layers) = (below, layers + 1);
         }
     }
 
-    /// As `find`, for a name that is bound to a small integer.
+    /// The binding of `name` at this position, if there is one. It does not look for a newer one.
     #[inline(always)]
-    pub fn find_word(&self, name: Symbol) -> Option<i64> {
-        let (mut env, mut layer) = (self, self.0.as_deref()?);
-        while layer.name != name {
-            if layer.name == NO_NAME {
-                return env.find_word_among_many(name);
-            }
-            (env, layer) = (&layer.below, layer.below.0.as_deref()?);
+    pub fn find_at(&self, name: Symbol, position: Position) -> Option<Found<'_>> {
+        let mut env = self;
+        for _ in 0..position.layers {
+            env = env.outer()?;
         }
-        if let Binding::Value(Value::Int(n)) = layer.binding { Some(n) } else { None }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn find_word_among_many(&self, name: Symbol) -> Option<i64> {
-        if let Found::Value(Value::Int(n)) = self.find(name)? { Some(*n) } else { None }
+        let layer = env.0.as_ref()?;
+        let (own, value) = layer.items().get(usize::from(position.index))?;
+        (*own == name).then(|| env.found(layer.head(), value))
     }
 
     /// Each visible binding, sorted by symbol.
-    pub fn bindings(&self) -> Vec<(Symbol, Value<Env>)> {
-        let map = self.clone().into_map();
-        let mut bindings: Vec<_> = map.iter().map(|(name, value)| (name, value.clone())).collect();
-        bindings.sort_unstable_by_key(|&(name, _)| name);
+    pub fn bindings(&self) -> Vec<Binding> {
+        let mut bindings: Vec<_> = self.newest_first().collect();
+        bindings.sort_by_key(|binding| binding.0);
+        bindings.dedup_by_key(|binding| binding.0);
         bindings
     }
 
     /// Every binding, hidden ones too, and the newest first as far as that is still known. Taking a
     /// few is cheap, however many there are.
-    pub fn newest_first(&self) -> impl Iterator<Item = (Symbol, Value<Env>)> {
+    pub fn newest_first(&self) -> impl Iterator<Item = Binding> {
         std::iter::successors(Some(self), |env| env.outer()).flat_map(Env::own_bindings)
     }
 
-    /// The bindings of the top layer.
-    pub fn own_bindings(&self) -> Box<dyn Iterator<Item = (Symbol, Value<Env>)> + '_> {
-        let Some(layer) = self.0.as_deref() else { return Box::new(std::iter::empty()) };
-        let closure = |&(name, fun): &(Symbol, NodeId)| (name, Value::Fun(fun, self.clone()));
-        match &layer.binding {
-            Binding::Value(value) => Box::new([(layer.name, value.clone())].into_iter()),
-            Binding::Fixpoint(fun) => Box::new([closure(&(layer.name, *fun))].into_iter()),
-            Binding::Fixpoints(group) => Box::new(group.funs.iter().map(closure)),
-            Binding::Folded(map) => Box::new(map.iter().map(|(name, v)| (name, v.clone()))),
+    /// The bindings of the top layer, the newest first.
+    pub fn own_bindings(&self) -> Box<dyn Iterator<Item = Binding> + '_> {
+        match self.0.as_ref().map(Block::head) {
+            Some(Layer::Folded(folded)) => {
+                Box::new(folded.map.iter().map(|(name, v)| (name, v.clone())))
+            }
+            Some(Layer::Names { is_fixpoint: true, .. }) => Box::new(self.names_of_layer()),
+            _ => Box::new(self.names_of_layer().rev()),
         }
     }
 
-    /// What the top layer extends, unless it has been folded.
+    /// What the top layer extends, if anything.
+    #[inline(always)]
     pub fn outer(&self) -> Option<&Env> {
-        let layer = self.0.as_deref()?;
-        (!matches!(layer.binding, Binding::Folded(_))).then_some(&layer.below)
+        match self.0.as_ref()?.head() {
+            Layer::Names { below, .. } => Some(below),
+            Layer::Folded(folded) => folded.below.0.is_some().then_some(&folded.below),
+        }
     }
 
     /// Tells it from every other environment that is alive. The empty one has 0.
     pub fn identity(&self) -> usize {
-        self.0.as_deref().map_or(0, |layer| std::ptr::from_ref(layer).addr())
+        self.0.as_ref().map_or(0, Block::identity)
+    }
+
+    fn names_of_layer(&self) -> impl DoubleEndedIterator<Item = Binding> {
+        self.0.iter().flat_map(move |layer| {
+            let binding =
+                move |(name, value): &Binding| (*name, self.found(layer.head(), value).value());
+            layer.items().iter().map(binding)
+        })
+    }
+
+    /// What a value of the top layer stands for.
+    #[inline(always)]
+    fn found<'e>(&'e self, top: &Layer, value: &'e Value<Env>) -> Found<'e> {
+        match (value, top) {
+            (Value::Fun(fun, _), Layer::Names { is_fixpoint: true, .. }) => {
+                Found::Closure(*fun, self)
+            }
+            _ => Found::Value(value),
+        }
     }
 
     #[inline]
-    fn push(self, name: Symbol, binding: Binding) -> Env {
-        meter::charge(Layer::BYTES);
-        Env(Some(Rc::new(Layer { height: self.height() + 1, below: self, name, binding })))
+    fn push(self, mut bindings: impl ExactSizeIterator<Item = Binding>, is_fixpoint: bool) -> Env {
+        if bindings.len() == 0 {
+            return self;
+        }
+        let layer = Layer::Names { height: self.height() + 1, below: self, is_fixpoint };
+        if bindings.len() > MAX_UNSORTED {
+            return Env::sorted(layer, bindings.collect());
+        }
+        Env(Some(Block::new(layer, bindings.len(), |_| {
+            bindings.next().expect("it knows its length")
+        })))
     }
 
-    #[inline]
+    #[cold]
+    fn sorted(layer: Layer, mut bindings: Vec<Binding>) -> Env {
+        bindings.reverse();
+        bindings.sort_by_key(|binding| binding.0);
+        bindings.dedup_by_key(|binding| binding.0);
+        Env(Some(Block::new(layer, bindings.len(), |at| bindings[at].clone())))
+    }
+
+    #[inline(always)]
     fn height(&self) -> u32 {
-        self.0.as_ref().map_or(0, |layer| layer.height)
+        match self.0.as_ref().map(Block::head) {
+            Some(Layer::Names { height, .. }) => *height,
+            Some(Layer::Folded(folded)) => folded.height,
+            None => 0,
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn folded_beyond(self, most: u32) -> Env {
         if self.height() <= most { self } else { self.folded() }
     }
 
+    /// A large layer near the bottom stays as it is. Otherwise each call in the scope of a thousand
+    /// functions might copy them all.
     #[cold]
     fn folded(self) -> Env {
-        Env::default().push(NO_NAME, Binding::Folded(self.into_map()))
-    }
-
-    fn into_map(self) -> Map<Value<Env>> {
-        let mut newest_first = SmallVec::<[_; MAX_LAYERS as usize]>::new();
-        let (mut env, mut base) = (&self, Map::default());
-        while let Some(layer) = env.0.as_deref() {
-            let closure = |&(name, fun): &(Symbol, NodeId)| (name, Value::Fun(fun, env.clone()));
-            let is_hidden = newest_first.iter().take(4).any(|&(name, _)| name == layer.name);
-            match &layer.binding {
+        let mut newest_first = SmallVec::<[Binding; MAX_LAYERS as usize]>::new();
+        let mut env = &self;
+        let (map, below) = loop {
+            let Some(layer) = &env.0 else { break Default::default() };
+            let below = match layer.head() {
+                Layer::Folded(folded) => break (folded.map.clone(), folded.below.clone()),
+                Layer::Names { height: ..=MAX_HEIGHT_OF_KEPT, .. }
+                    if layer.items().len() > MAX_UNSORTED =>
+                {
+                    break (Map::default(), env.clone());
+                }
+                Layer::Names { below, .. } => below,
+            };
+            for binding in env.names_of_layer().rev() {
                 // A recursion under dynamic scope binds the same few names again and again.
-                Binding::Value(_) if is_hidden => {}
-                Binding::Value(value) => newest_first.push((layer.name, value.clone())),
-                Binding::Fixpoint(fun) => newest_first.push(closure(&(layer.name, *fun))),
-                Binding::Fixpoints(group) => newest_first.extend(group.funs.iter().map(closure)),
-                Binding::Folded(map) => base = map.clone(),
+                if !newest_first.iter().take(4).any(|newer| newer.0 == binding.0) {
+                    newest_first.push(binding);
+                }
             }
-            env = &layer.below;
-        }
+            env = below;
+        };
         // The layers go first, so that a map which only they held is extended in place.
         drop(self);
-        base.with(newest_first.into_iter().rev())
+        below.under_map(map.with(newest_first.into_iter().rev()))
+    }
+
+    fn under_map(self, map: Map<Value<Env>>) -> Env {
+        let folded = Folded { map, height: self.height() + 1, below: self };
+        Env(Some(Block::new(Layer::Folded(Box::new(folded)), 0, |_| {
+            unreachable!("it has no items")
+        })))
+    }
+}
+
+impl Position {
+    /// No binding is ever there.
+    pub const UNKNOWN: Position = Position { layers: 0, index: u16::MAX };
+}
+
+impl Found<'_> {
+    #[inline(always)]
+    pub fn value(self) -> Value<Env> {
+        match self {
+            Found::Value(value) => value.copy(),
+            Found::Closure(fun, env) => Value::Fun(fun, env.clone()),
+        }
     }
 }
 
@@ -223,45 +303,17 @@ impl Environment for Env {
     }
 
     fn references(&self) -> usize {
-        self.0.as_ref().map_or(0, Rc::strong_count)
+        self.0.as_ref().map_or(0, Block::references)
     }
 
     fn links(&self) -> Links<'_, Env> {
-        let layer = self.0.as_deref();
-        let (value, map) = match layer.map(|layer| &layer.binding) {
-            Some(Binding::Value(value)) => (Some(value), None),
-            Some(Binding::Folded(map)) => (None, Some(map)),
-            _ => (None, None),
+        let bindings = self.0.as_ref().map_or(&[][..], Block::items);
+        let map = if let Some(Layer::Folded(folded)) = self.0.as_ref().map(Block::head) {
+            Some(&folded.map)
+        } else {
+            None
         };
-        Links { outer: layer.map(|layer| &layer.below), value, map }
-    }
-}
-
-#[inline(never)]
-fn find_in_map(map: &Map<Value<Env>>, name: Symbol) -> Option<&Value<Env>> {
-    map.get(name)
-}
-
-impl Group {
-    #[inline(never)]
-    fn find(&self, name: Symbol) -> Option<NodeId> {
-        self.funs.binary_search_by_key(&name, |&(name, _)| name).ok().map(|at| self.funs[at].1)
-    }
-}
-
-impl Layer {
-    const BYTES: usize = meter::allocation::<Layer>(size_of::<u32>());
-}
-
-impl Drop for Layer {
-    #[inline]
-    fn drop(&mut self) {
-        meter::refund(Layer::BYTES);
-        if let Binding::Value(value) = &mut self.binding
-            && value.is_link()
-        {
-            reclaim::release(mem::replace(value, Value::Unset));
-        }
+        Links { outer: self.outer(), bindings, map }
     }
 }
 

@@ -1,11 +1,13 @@
 //! The one place where a [`Fault`] gets its words, its place and its backtrace.
 
-use super::{Fault, Kind, Options, Scope, Wanted, backtrace, hints};
+use super::{Fault, Heap, Kind, Options, Scope, Wanted, backtrace, hints, primitives};
 use crate::analysis::unbound;
 use crate::memory::Size;
-use crate::syntax::spelling::{counted, grouped, quoted};
+use crate::syntax::spelling::{clip, counted, grouped, quoted};
 use crate::syntax::{Error, ErrorKind, Node, NodeId, Notation, Symbol, Term, Tree};
 
+const EXCEPTION_WIDTH: usize = 400;
+const DYNAMIC_SCOPE: &str = "under dynamic scope a name may hold a value of any type";
 const TRY_THE_MACHINE: &str = "; --engine machine has no such limit";
 
 /// The phrase that is being run.
@@ -29,13 +31,48 @@ impl<'t> Context<'t> {
         let culprit = match fault {
             Fault::Unbound(den) => den,
             Fault::Type { operand, .. } => self.child(at, operand),
-            Fault::RecWithoutFun | Fault::NoArm(_) | Fault::NoArmForLabel(_) => self.child(at, 0),
+            Fault::RecWithoutFun | Fault::Misfit(_) | Fault::NoArm(_) | Fault::NoArmForLabel(_) => {
+                self.child(at, 0)
+            }
             _ => at,
         };
-        Error::new(kind, message)
-            .at(self.tree.place_of(culprit))
-            .with_help(help)
-            .with_backtrace(backtrace::fold(self.tree, self.notation, calls))
+        self.place(Error::new(kind, message).with_help(help), culprit, calls)
+    }
+
+    /// The error for an exception that no `try` has caught.
+    #[cold]
+    pub fn uncaught<H: Heap>(
+        self,
+        heap: &H,
+        exception: &H::Value,
+        at: NodeId,
+        calls: impl Iterator<Item = NodeId>,
+    ) -> Error {
+        let exception = heap.own_text(exception, EXCEPTION_WIDTH).unwrap_or_else(|| {
+            clip(
+                &String::from_utf8_lossy(&primitives::exception_text(heap, exception, self.tree)),
+                EXCEPTION_WIDTH,
+            )
+        });
+        self.place(
+            Error::new(ErrorKind::Exception, format!("uncaught exception {exception}")),
+            at,
+            calls,
+        )
+    }
+
+    /// The library's calls are left out, and the program's innermost call answers for its faults.
+    fn place(self, error: Error, culprit: NodeId, calls: impl Iterator<Item = NodeId>) -> Error {
+        let mut calls = calls.filter(|&call| !self.tree.is_library(call));
+        let culprit = match self.tree.is_library(culprit) {
+            true => calls.next().unwrap_or(self.root),
+            false => culprit,
+        };
+        error.at(self.tree.place_of(culprit)).with_backtrace(backtrace::fold(
+            self.tree,
+            self.notation,
+            calls,
+        ))
     }
 
     fn words(self, fault: Fault, at: NodeId) -> (ErrorKind, String, Option<String>) {
@@ -61,7 +98,10 @@ impl<'t> Context<'t> {
             }
             Fault::Type { operand, wanted, found } => {
                 let constructs = [at, self.child(at, operand)];
-                let help = hints::for_mismatch(self.tree, self.notation, constructs, wanted, found);
+                let help = match self.notation {
+                    Notation::Ocaml => Some(DYNAMIC_SCOPE.to_owned()),
+                    _ => hints::for_mismatch(self.tree, self.notation, constructs, wanted, found),
+                };
                 let (user, wanted, found) = (self.user(at), wanted.in_words(), found.in_words());
                 (ErrorKind::Type, format!("{user} needs {wanted}, but this is {found}"), help)
             }
@@ -93,6 +133,17 @@ impl<'t> Context<'t> {
             Fault::NoArm(kind) => self.no_arm(kind.in_words()),
             Fault::NoArmForLabel(label) => {
                 self.no_arm(&quoted(&format!("#{}(…)", &self.tree[label])))
+            }
+            Fault::Misfit(found) => {
+                let user = match self.tree[at] {
+                    Node::GetField(_, field) | Node::SetField(_, field, _) => {
+                        quoted(&format!(".{}", self.tree[field].name))
+                    }
+                    _ => "the pattern".to_owned(),
+                };
+                let message =
+                    format!("{user} is for another type, and this is {}", found.in_words());
+                (ErrorKind::Type, message, Some(DYNAMIC_SCOPE.to_owned()))
             }
             Fault::Division => (ErrorKind::Division, "division by zero".to_owned(), None),
             Fault::Steps => {
@@ -147,6 +198,9 @@ impl<'t> Context<'t> {
             (Node::Field(_, label), _) => quoted(&format!(".{}", &self.tree[label])),
             (Node::Unary(op, _), Notation::Decl | Notation::Brace) => quoted(op.symbol()),
             (Node::Binary(op, ..), Notation::Decl | Notation::Brace) => quoted(op.symbol()),
+            (Node::Primitive(primitive, _), _) => quoted(primitive.symbol()),
+            (Node::For { .. }, _) => quoted("for"),
+            (Node::Match { .. } | Node::Try { .. }, _) => "a guard".to_owned(),
             (Node::ShortCircuit(op, ..), _) => quoted(op.symbol()),
             (node, _) => quoted(node.constructor()),
         }

@@ -27,6 +27,8 @@ pub enum Fault {
     NoArm(Kind),
     /// No arm fits a variant with this label.
     NoArmForLabel(Symbol),
+    /// A pattern or a field of OCaml's meets a value of another type.
+    Misfit(Kind),
     Division,
     Steps,
     Memory,

@@ -20,6 +20,11 @@ pub trait Heap {
     /// Tells a value that is no `Immediate` from all others that are alive.
     fn identity(&self, value: &Self::Value) -> usize;
 
+    /// About `width` characters of it in OCaml's syntax, if this engine's values describe themselves.
+    fn own_text(&self, _value: &Self::Value, _width: usize) -> Option<String> {
+        None
+    }
+
     /// OCaml's `==`, on two values that are no `Immediate`s, `Float`s or exceptions without parts.
     fn is_same(&self, a: &Self::Value, b: &Self::Value) -> bool {
         self.identity(a) == self.identity(b)
@@ -72,6 +77,11 @@ impl<'h> Seen<'h> {
         (self.layout() == Layout::Bytes).then(|| self.0.bytes())
     }
 
+    /// See [`Heap::own_text`].
+    pub fn own_text(&self, width: usize) -> Option<String> {
+        self.0.own_text(width)
+    }
+
     /// Tells a block from all others that are alive.
     pub fn identity(&self) -> usize {
         self.0.identity()
@@ -83,6 +93,7 @@ trait Readable<'h> {
     fn layout(&self) -> Layout;
     fn field(&self, index: usize) -> Seen<'h>;
     fn bytes(&self) -> Vec<u8>;
+    fn own_text(&self, width: usize) -> Option<String>;
     fn identity(&self) -> usize;
 }
 
@@ -93,6 +104,10 @@ impl<'h, H: Heap + Clone + 'h> Readable<'h> for (H, H::Value) {
 
     fn field(&self, index: usize) -> Seen<'h> {
         Seen::new(self.0.clone(), self.0.field(&self.1, index))
+    }
+
+    fn own_text(&self, width: usize) -> Option<String> {
+        self.0.own_text(&self.1, width)
     }
 
     fn bytes(&self) -> Vec<u8> {

@@ -1,10 +1,11 @@
 //! The primitive operators, and the checks that constructs make on their operands.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use dashu_int::IBig;
 
-use super::{Answer, Budget, Cell, Cells, Fault, Host, Kind, Value, Wanted, data};
+use super::{Answer, Budget, Cell, Cells, Fault, Host, Kind, Text, Value, Wanted, data};
 use crate::syntax::{BinaryOp, Binders, Integer, Node, NodeId, Notation, Tree, UnaryOp};
 
 pub fn unary<E: Clone>(
@@ -104,9 +105,11 @@ fn any_binary<E: Clone>(
         (BinaryOp::Assign, _) => Err(not_a_cell(&a)),
         (BinaryOp::Cons, _) => Ok(data::cons(a, b)),
         (BinaryOp::Plus, _) if a.kind() == Kind::String || b.kind() == Kind::String => {
-            join(&a, &b, tree, budget)
+            join(Text::join, &a, &b, tree, budget)
         }
-        (BinaryOp::Concat, Value::Str(_)) if b.kind() == Kind::String => join(&a, &b, tree, budget),
+        (BinaryOp::Concat, Value::Str(_)) if b.kind() == Kind::String => {
+            join(Text::join_bytes, &a, &b, tree, budget)
+        }
         (BinaryOp::Concat, Value::Str(_)) => Err(b.mismatch(1, Wanted::Just(Kind::String))),
         (BinaryOp::Concat, _) => Err(a.mismatch(0, Wanted::Just(Kind::String))),
         (BinaryOp::Eq, Value::Str(_)) => are_equal(&a, &b, budget).map(Value::Bool),
@@ -188,6 +191,25 @@ pub fn guard<E: Clone>(value: &Value<E>, notation: Notation) -> Result<bool, Fau
     }
 }
 
+/// Whether a `While` takes another turn.
+pub fn loop_guard<E: Clone>(tree: &Tree, value: &Value<E>) -> Result<bool, Fault> {
+    guard(value, if tree.is_ocaml() { Notation::Ocaml } else { Notation::Decl })
+}
+
+/// What a `While` gives.
+pub fn after_loop<E>(tree: &Tree) -> Value<E> {
+    if tree.is_ocaml() { Value::Unit } else { Value::Bool(false) }
+}
+
+/// The first and the last value of a `For`.
+pub fn bounds<E: Clone>(operands: &[Value<E>]) -> Result<(i64, i64), Fault> {
+    let bound = |at: u8| match &operands[usize::from(at)] {
+        Value::Int(n) => Ok(*n),
+        other => Err(other.mismatch(at, Wanted::Just(Kind::Int))),
+    };
+    Ok((bound(0)?, bound(1)?))
+}
+
 pub fn boolean<E: Clone>(value: &Value<E>, operand: u8) -> Result<bool, Fault> {
     match value {
         Value::Bool(b) => Ok(*b),
@@ -225,8 +247,10 @@ pub fn result<E: Clone>(
     budget: &mut Budget,
 ) -> Result<Answer, Fault> {
     value.check_bound()?;
-    if let Value::Compound(_) = value {
-        budget.check_soon();
+    match value {
+        Value::Compound(_) => budget.check_soon(),
+        Value::Str(text) if text.unread_bytes() > 0 => budget.afford(2 * text.unread_bytes())?,
+        _ => {}
     }
     value.answer_within(tree, budget.spare_memory())
 }
@@ -241,13 +265,20 @@ fn integer<E: Clone>(value: &Value<E>, operand: u8) -> Result<Cow<'_, Integer>, 
 
 /// Both operands as they print, joined.
 fn join<E: Clone>(
+    how: fn(&Rc<Text>, &Rc<Text>) -> Rc<Text>,
     a: &Value<E>,
     b: &Value<E>,
     tree: &Tree,
     budget: &mut Budget,
 ) -> Result<Value<E>, Fault> {
-    let (a, b) = (result(a, tree, budget)?, result(b, tree, budget)?);
-    data::join(&a, &b, budget)
+    let mut text = |value: &Value<E>| match value {
+        Value::Str(text) => Ok(Rc::clone(text)),
+        other => data::to_text(&result(other, tree, budget)?, budget),
+    };
+    let (a, b) = (text(a)?, text(b)?);
+    // Reading it will take its length, and for a moment twice that.
+    budget.afford((a.len() + b.len()).saturating_mul(2))?;
+    Ok(Value::Str(how(&a, &b)))
 }
 
 /// Whether two booleans, strings or units are the same.
@@ -256,10 +287,11 @@ fn are_equal<E: Clone>(a: &Value<E>, b: &Value<E>, budget: &mut Budget) -> Resul
         (Value::Bool(a), Value::Bool(b)) => Ok(a == b),
         (Value::Unit, Value::Unit) => Ok(true),
         (Value::Str(a), Value::Str(b)) => {
-            if a.text.len() > 1 << 16 {
+            if a.len() == b.len() && a.len() > 1 << 16 {
                 budget.check_soon();
+                budget.afford(a.unread_bytes() * 2 + b.unread_bytes() * 2)?;
             }
-            Ok(a.text == b.text)
+            Ok(a.len() == b.len() && a.text() == b.text())
         }
         (Value::Bool(_) | Value::Unit | Value::Str(_), _) => {
             Err(b.mismatch(1, Wanted::Just(a.kind())))

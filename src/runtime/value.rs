@@ -4,9 +4,14 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::answer::{self, Datum, Shape};
-use super::{Answer, Cell, Compound, Fault, Kind, Parts, Wanted};
+use super::{
+    Answer, Array, Bytes, Cell, Compound, Fault, Kind, Label, Parts, Text, Wanted, glimpse,
+};
 use crate::memory::meter::{self, Charge};
-use crate::syntax::{Integer, NodeId, Tree};
+use crate::syntax::{ConstructorId, ConstructorKind, Integer, NodeId, Tree};
+
+/// The characters of an [`Answer::Ocaml`].
+const ANSWER_WIDTH: usize = 1000;
 
 /// A value, for an engine whose environments are `E`.
 #[derive(Clone)]
@@ -20,6 +25,10 @@ pub enum Value<E: 'static> {
     Unbound(NodeId),
     /// A `declrec` name whose right side has not finished. It is only ever inside a `Slot`.
     Unset,
+    Float(f64),
+    Char(u8),
+    /// One of OCaml's constructors or exceptions that has no parts.
+    Constant(ConstructorId),
     /// An integer that does not fit `Int`.
     Big(Rc<Big>),
     Str(Rc<Text>),
@@ -28,12 +37,15 @@ pub enum Value<E: 'static> {
     Cell(Cell<E>),
     /// An argument, suspended with the caller's environment.
     Delayed(NodeId, E),
-    /// A binding that is filled in later: an argument passed by need, or a `declrec` name.
+    /// A binding that is filled in later: an argument passed by need, or a `declrec` name. Inside
+    /// data, a mutable field.
     Slot(Cell<E>),
     Compound(Compound<E>),
     /// A lazy list. The cell holds its `Lazy` construct as a `Delayed`, until a `match` replaces that
     /// with the head and tail.
     Lazy(Cell<E>),
+    Bytes(Bytes),
+    Array(Array<E>),
 }
 
 pub struct Big {
@@ -41,27 +53,50 @@ pub struct Big {
     _charge: Charge,
 }
 
-pub struct Text {
-    pub text: Arc<str>,
-    _charge: Charge,
-}
-
 impl<E: Clone> Value<E> {
     /// A string that the run has made.
     pub fn from_text(text: Arc<str>) -> Self {
-        let _charge = Charge::new(2 * meter::allocation::<Text>(16) + text.len());
-        Value::Str(Rc::new(Text { text, _charge }))
+        Value::Str(Text::new(text))
     }
 
     /// A string whose characters are the tree's, and so are paid for.
     pub fn from_literal(text: &Arc<str>) -> Self {
-        let _charge = Charge::new(meter::allocation::<Text>(16));
-        Value::Str(Rc::new(Text { text: Arc::clone(text), _charge }))
+        Value::Str(Text::literal(text))
     }
 
-    #[inline]
-    pub fn from_parts(parts: Parts<E>) -> Self {
-        Value::Compound(Compound::new(parts))
+    #[inline(always)]
+    pub fn compound(
+        label: Label,
+        values: impl IntoIterator<Item = Self, IntoIter: ExactSizeIterator>,
+    ) -> Self {
+        Value::Compound(Compound::new(label, values))
+    }
+
+    /// `clone`, with the commonest cases inlined.
+    #[inline(always)]
+    pub fn copy(&self) -> Self {
+        match self {
+            Value::Int(n) => Value::Int(*n),
+            Value::Compound(data) => Value::Compound(data.clone()),
+            other => other.clone(),
+        }
+    }
+
+    /// A part of data, or what it holds if it is a mutable field.
+    #[inline(always)]
+    pub fn content(&self) -> Self {
+        if let Value::Slot(slot) = self { slot.get() } else { self.copy() }
+    }
+
+    /// The heads of a list, for as long as its tails are lists.
+    pub fn list_items(&self) -> impl Iterator<Item = &Self> {
+        let mut rest = self;
+        std::iter::from_fn(move || {
+            let Value::Compound(data) = rest else { return None };
+            let Parts::Cons([head, tail]) = data.parts() else { return None };
+            rest = tail;
+            Some(head)
+        })
     }
 
     /// A lazy list that has not been forced.
@@ -79,6 +114,13 @@ impl<E: Clone> Value<E> {
 
     /// A copy that outlives the run, unless it would take more than `max_bytes`.
     pub fn answer_within(&self, tree: &Tree, max_bytes: usize) -> Result<Answer, Fault> {
+        match self {
+            Value::Int(_) | Value::Bool(_) | Value::Unit | Value::Nil | Value::Fun(..) => {}
+            _ if tree.is_ocaml() => {
+                return Ok(Answer::Ocaml(self.glimpse(tree, ANSWER_WIDTH).into()));
+            }
+            _ => {}
+        }
         answer::gather(InTree(self.clone(), tree), max_bytes)
     }
 
@@ -89,7 +131,10 @@ impl<E: Clone> Value<E> {
 
     /// About `width` characters of it, at a cost that does not depend on its size.
     pub fn glimpse(&self, tree: &Tree, width: usize) -> String {
-        answer::glimpse(InTree(self.clone(), tree), width)
+        match tree.is_ocaml() {
+            true => glimpse::of_ocaml(tree, self, width),
+            false => answer::glimpse(InTree(self.clone(), tree), width),
+        }
     }
 
     /// The size of an integer's digits, if they are not in the value itself.
@@ -115,21 +160,54 @@ impl<E: Clone> Value<E> {
             Value::Fun(..) => Kind::Function,
             Value::Cell(_) => Kind::Cell,
             Value::Unit => Kind::Unit,
-            Value::Str(_) => Kind::String,
+            Value::Str(_) | Value::Bytes(_) => Kind::String,
             Value::Nil => Kind::Nil,
             Value::Lazy(_) => Kind::List,
-            Value::Compound(compound) => match compound.parts() {
-                Parts::Cons(_) => Kind::List,
-                Parts::Record(..) => Kind::Record,
-                Parts::Variant(..) | Parts::Constructed(..) => Kind::Variant,
-                Parts::Partial(_) => Kind::Function,
+            Value::Float(_) => Kind::Float,
+            Value::Char(_) => Kind::Char,
+            Value::Array(_) => Kind::Array,
+            Value::Constant(_) => Kind::Variant,
+            Value::Compound(compound) => match compound.label() {
+                Label::Cons => Kind::List,
+                Label::Record(_) => Kind::Record,
+                Label::Variant(_) | Label::Constructed(_) => Kind::Variant,
+                Label::Partial => Kind::Function,
             },
             Value::Unbound(_) | Value::Unset | Value::Delayed(..) | Value::Slot(_) => Kind::Other,
+        }
+    }
+
+    /// The same, with OCaml's constructors told apart.
+    pub fn kind_in(&self, tree: &Tree) -> Kind {
+        let constructor = match self {
+            Value::Constant(constructor) => *constructor,
+            Value::Compound(data) if let Label::Constructed(constructor) = data.label() => {
+                constructor
+            }
+            _ => return self.kind(),
+        };
+        match tree[constructor].kind {
+            ConstructorKind::Tuple => Kind::Tuple,
+            ConstructorKind::Array => Kind::Array,
+            ConstructorKind::Record => Kind::Record,
+            ConstructorKind::Variant => Kind::Variant,
+            ConstructorKind::Exception => Kind::Exception,
         }
     }
 }
 
 impl<E> Value<E> {
+    /// `drop`, with the commonest cases inlined.
+    #[inline(always)]
+    pub fn discard(self) {
+        match self {
+            Value::Int(_) | Value::Bool(_) | Value::Unit | Value::Float(_) => {
+                std::mem::forget(self)
+            }
+            other => drop(other),
+        }
+    }
+
     /// Whether other values may be reached through it.
     #[inline]
     pub fn is_link(&self) -> bool {
@@ -141,6 +219,7 @@ impl<E> Value<E> {
                 | Value::Slot(_)
                 | Value::Compound(_)
                 | Value::Lazy(_)
+                | Value::Array(_)
         )
     }
 }
@@ -159,20 +238,25 @@ impl<E: Clone> Datum for InTree<'_, E> {
             Value::Bool(b) => Answer::Bool(*b),
             Value::Unit => Answer::Unit,
             Value::Nil => Answer::Nil,
-            Value::Str(string) => Answer::String(Arc::clone(&string.text)),
+            Value::Str(string) => Answer::String(string.text()),
             Value::Fun(..) => Answer::Function,
             Value::Cell(_) => Answer::Cell,
             Value::Lazy(_) => Answer::Lazy,
             Value::Unbound(_) | Value::Unset => Answer::Unbound,
             Value::Delayed(..) => Answer::Suspension,
+            Value::Float(_)
+            | Value::Char(_)
+            | Value::Constant(_)
+            | Value::Bytes(_)
+            | Value::Array(_) => value.answer(tree),
             Value::Slot(slot) => return InTree(slot.get(), tree).shape(),
             Value::Compound(compound) => {
                 return match compound.parts() {
                     Parts::Cons([head, tail]) => Shape::Cons(part(head), part(tail)),
-                    Parts::Variant(own, content) => Shape::Variant(label(own), part(content)),
-                    Parts::Constructed(..) | Parts::Partial(_) => Shape::Plain(Answer::Function),
+                    Parts::Variant(own, content) => Shape::Variant(label(&own), part(content)),
+                    Parts::Constructed(..) | Parts::Partial(_) => Shape::Plain(value.answer(tree)),
                     Parts::Record(record, values) => {
-                        let labels = tree.labels(*record).iter().map(label);
+                        let labels = tree.labels(record).iter().map(label);
                         Shape::Record(labels.zip(values.iter().map(part)).collect())
                     }
                 };

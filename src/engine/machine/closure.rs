@@ -1,18 +1,14 @@
 //! Making functions and applying them. This is all that scope and passing change.
 
-use smallvec::SmallVec;
-
-use super::{Machine, Value};
-use crate::runtime::{Cell, Env, Fault, Order, Passing, Scope, operators};
-use crate::syntax::{BinderId, List, NodeId};
-
-pub type Arguments = SmallVec<[Value; 4]>;
+use super::{Machine, Value, Values};
+use crate::runtime::{Cell, Env, Fault, Passing, Scope, operators};
+use crate::syntax::{BinderId, Binders, List, NodeId};
 
 impl Machine<'_> {
     /// The closure of `fun` over `env`. Under dynamic scope a function is its code alone.
     #[inline]
     pub(super) fn makefun(&self, fun: NodeId, env: &Env) -> Value {
-        match self.closure_scope {
+        match self.run.closure_scope {
             Scope::Static => Value::Fun(fun, env.captured()),
             Scope::Dynamic => Value::Fun(fun, Env::default()),
         }
@@ -28,57 +24,54 @@ impl Machine<'_> {
         if !self.tree.is_fun(fun) {
             return Err(Fault::RecWithoutFun);
         }
-        Ok(match self.closure_scope {
-            Scope::Static => Value::Fun(fun, self.bind_functions([(name, fun)].into_iter(), env)),
+        Ok(match self.run.closure_scope {
+            Scope::Static => Value::Fun(fun, self.bind_functions(Binders::one(name), &[fun], env)),
             // The caller's environment has the name already, so recursion comes free.
             Scope::Dynamic => self.makefun(fun, env),
         })
     }
 
-    /// `env` with each name bound to its function, and every function able to see them all.
-    pub(super) fn bind_functions(
-        &self,
-        functions: impl Iterator<Item = (BinderId, NodeId)>,
-        env: &Env,
-    ) -> Env {
-        let functions = functions.map(|(binder, fun)| (self.tree[binder].name, fun));
-        match self.closure_scope {
-            Scope::Static => env.clone().bind_fixpoint(&functions.collect::<SmallVec<[_; 4]>>()),
-            Scope::Dynamic => functions
-                .fold(env.clone(), |inner, (name, fun)| inner.bind(name, self.makefun(fun, env))),
-        }
-    }
-
     /// The body of `function`, and the environment in which it runs on these arguments.
-    #[inline]
-    pub(super) fn applyfun(
-        &self,
-        function: Value,
-        args: impl ExactSizeIterator<Item = Value>,
-    ) -> Result<(NodeId, Env), Fault> {
+    pub(super) fn applyfun(&self, function: Value, args: Values) -> Result<(NodeId, Env), Fault> {
         let (params, body, closure_env) = operators::callee(self.tree, function, args.len())?;
-        let mut env = match self.options.scope {
+        let outer = match self.rules.chosen.scope {
             Scope::Static => closure_env,
             Scope::Dynamic => self.env().clone(),
         };
-        for (param, arg) in params.iter().zip(args) {
-            env = env.bind(self.tree[param].name, arg);
-        }
-        Ok((body, env))
+        Ok((body, self.bindlist(outer, params, args)))
     }
 
-    /// Takes a call's function and its arguments, in the order in which they are written.
-    pub(super) fn take_call(&mut self, args: List) -> (Value, Arguments) {
+    /// `env` with each name bound to its value.
+    pub(super) fn bindlist(&self, env: Env, names: Binders, values: Values) -> Env {
+        env.bindlist(names.iter().map(|binder| self.tree[binder].name).zip(values))
+    }
+
+    /// `env` with each name bound to its function, and every function able to see them all.
+    pub(super) fn bind_functions(&self, names: Binders, funs: &[NodeId], env: &Env) -> Env {
+        match self.run.closure_scope {
+            Scope::Static => {
+                let names = names.iter().map(|binder| self.tree[binder].name);
+                env.clone().bind_fixpoint(names.zip(funs.iter().copied()))
+            }
+            Scope::Dynamic => {
+                let functions = funs.iter().map(|&fun| self.makefun(fun, env));
+                self.bindlist(env.clone(), names, functions.collect())
+            }
+        }
+    }
+
+    /// Takes the function of the call `x`, and its arguments. By name or by need, those have not
+    /// been evaluated, and are suspended with the caller's environment.
+    pub(super) fn take_call(&mut self, x: NodeId, args: List) -> (Value, Values) {
         let suspend = |&arg: &NodeId| Value::Delayed(arg, self.env().clone());
         let suspensions = self.tree[args].iter().map(suspend);
-        let args = match (self.options.passing, self.order) {
-            (Passing::Value, Order::Left) => self.tempvalstack.drain_top(args.len()).collect(),
-            (Passing::Value, Order::Right) => {
-                let function = self.take();
-                return (function, self.tempvalstack.drain_top(args.len()).rev().collect());
+        let args = match self.rules_at(x).passing {
+            Passing::Value => {
+                let mut values = self.getargs(x, 1 + args.len());
+                return (values.remove(0), values);
             }
-            (Passing::Name, _) => suspensions.collect(),
-            (Passing::Need, _) => suspensions.map(Cell::new).map(Value::Slot).collect(),
+            Passing::Name => suspensions.collect(),
+            Passing::Need => suspensions.map(Cell::new).map(Value::Slot).collect(),
         };
         (self.take(), args)
     }

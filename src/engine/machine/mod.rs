@@ -32,14 +32,15 @@ mod further_rules;
 mod shortcuts;
 
 use crate::runtime::{
-    self, Answer, Budget, Cells, Env, Fault, Host, Options, Order, Passing, Pool, TailCalls,
-    operators,
+    self, Env, Fault, Host, Order, Passing, Rulebook, Rules, TailCalls, World, operators,
 };
-use crate::syntax::{BinderId, Error, Node, NodeId, Notation, Symbol, Tree};
-use driver::Stacks;
-pub use driver::{LabelledTerm, Rule, Step, Toplevel};
+use crate::syntax::{BinderId, Node, NodeId, Notation, Symbol, Tree};
+pub use driver::{LabelledTerm, MachineSession, Rule, Step, Toplevel};
+use driver::{Run, Stacks};
+pub use further_rules::Stage;
 
 pub type Value = runtime::Value<Env>;
+type Values = runtime::curry::Values<Env>;
 
 /// The three-stack machine, which can stop after any step and go on.
 ///
@@ -58,21 +59,15 @@ pub struct Machine<'t> {
     pub(crate) cstack: Stacks<Labelled>,
     pub(crate) tempvalstack: Stacks<Value>,
     pub(crate) envstack: Vec<Env>,
-    /// The construct that made each frame. The rules do not need it; backtraces do.
-    pub(crate) origins: Vec<NodeId>,
 
+    /// The program.
     pub(crate) tree: &'t Tree,
-    root: NodeId,
-    notation: Notation,
-    options: Options,
-    order: Order,
-    /// The scope that functions are made for. A session may call them under another one later.
-    closure_scope: runtime::Scope,
-    budget: Budget,
-    result: Option<Result<Answer, Error>>,
-    cells: Cells<Env>,
-    pool: Pool,
-    shortcuts: Option<Box<shortcuts::Table>>,
+    /// Scope, passing, order and tail calls.
+    rules: Rulebook,
+    /// What operators act on: cells, output and limits.
+    world: World<Env>,
+    /// What the driver notes about the run.
+    run: Run,
 }
 
 /// A construct that waits on `cstack`.
@@ -82,101 +77,63 @@ pub enum Labelled {
     Expr1(NodeId),
     /// Its operands' values will be on `tempvalstack` when it is reached.
     Expr2(NodeId),
-    /// A further `Expr2`, for the constructs that the course's machine does not have.
+    /// A further `Expr2`, for the constructs that the lecture does not have.
     Expr2Again(Stage, NodeId),
     /// The `Expr2` that gives one name of a `Declrec` its value.
     Define(BinderId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
-    /// The right operand of `&&` or `||` must be a boolean too.
-    Check,
-    /// A `While` drops its body's value, and tests its guard again.
-    Loop,
-    /// A `Den` has found a suspension, or a `Match` a lazy list. It gets a frame of its own.
-    Force,
-    /// A suspension that was passed by need, or a lazy list, keeps its value.
-    Store,
-    /// A `Lazy` that is being forced puts its head and its tail together.
-    Pair,
 }
 
 use Labelled::{Define, Expr1, Expr2, Expr2Again};
 
 impl Machine<'_> {
     /// One step. This function defines the semantics.
-    #[inline]
     fn transition(&mut self, host: &mut dyn Host) -> Result<(), Fault> {
         match self.cstack.pop_in_frame() {
             Some(Expr1(x)) => self.expr1(x),
             Some(Expr2(x)) => self.expr2(x, host)?,
+            None => self.return_value(),
             Some(Expr2Again(stage, x)) => self.expr2_again(stage, x)?,
             Some(Define(binder)) => self.define(binder),
-            None => self.return_value(),
         }
-        self.budget.steps += 1;
         Ok(())
     }
 
     fn expr1(&mut self, x: NodeId) {
         self.cstack.push(Expr2(x));
         match self.tree[x] {
-            Node::Unary(_, operand)
-            | Node::ShortCircuit(_, operand, _)
-            | Node::Ifthenelse { guard: operand, .. }
-            | Node::Let { value: operand, .. }
-            | Node::Seq(operand, _)
-            | Node::Field(operand, _)
-            | Node::Variant(_, operand)
-            | Node::Match { subject: operand, .. }
-            | Node::While { guard: operand, .. } => self.cstack.push(Expr1(operand)),
-            Node::Binary(_, a, b) => self.push_operands(a, &[b]),
-            Node::Appl { callee, args } if self.options.passing == Passing::Value => {
-                self.push_operands(callee, &self.tree[args]);
-            }
-            Node::Appl { callee, .. } => self.cstack.push(Expr1(callee)),
-            Node::Record { values, .. } => {
-                if let [first, rest @ ..] = &self.tree[values] {
-                    self.push_operands(*first, rest);
-                }
-            }
-            Node::Eint(_) | Node::BigEint(_) | Node::Ebool(_) | Node::Den(..) => {}
-            Node::Unit { .. } | Node::Estring(_) | Node::Nil | Node::Lazy(..) => {}
-            Node::Fun { .. } | Node::Rec { .. } | Node::Declrec { .. } => {}
-            crate::syntax::ocaml_only!() => unreachable!("no `Term` is in OCaml notation"),
-            Node::Typedef { .. } | Node::Arm { .. } => {}
-        }
-    }
-
-    /// Pushes `Expr1` of each operand, the first to be evaluated last.
-    fn push_operands(&mut self, first: NodeId, rest: &[NodeId]) {
-        self.expect_constructs(1 + rest.len());
-        let operands = [first].into_iter().chain(rest.iter().copied()).map(Expr1);
-        match self.order {
-            Order::Left => operands.rev().for_each(|operand| self.cstack.push(operand)),
-            Order::Right => operands.for_each(|operand| self.cstack.push(operand)),
+            Node::Eint(_)
+            | Node::Ebool(_)
+            | Node::Den(..)
+            | Node::Fun { .. }
+            | Node::Rec { .. } => {}
+            Node::Unary(_, a) => self.cstack.push(Expr1(a)),
+            Node::Binary(_, a, b) => self.pushargs(x, &[a, b]),
+            Node::Ifthenelse { guard, .. } => self.cstack.push(Expr1(guard)),
+            Node::Let { value, .. } => self.cstack.push(Expr1(value)),
+            Node::Appl { callee, .. } => match self.rules_at(x).passing {
+                Passing::Value => self.pushargs(x, &self.tree.children(x)),
+                Passing::Name | Passing::Need => self.cstack.push(Expr1(callee)),
+            },
+            _ => self.further_expr1(x),
         }
     }
 
     fn expr2(&mut self, x: NodeId, host: &mut dyn Host) -> Result<(), Fault> {
-        match self.tree[x] {
-            Node::Eint(n) => self.give(operators::checked_word(n, &self.budget)?),
-            Node::BigEint(n) => {
-                self.give(operators::checked_integer(self.tree[n].clone(), &self.budget)?);
-            }
+        let tree = self.tree;
+        match tree[x] {
+            Node::Eint(n) => self.give(operators::checked_word(n, &self.world.budget)?),
             Node::Ebool(b) => self.give(Value::Bool(b)),
             Node::Den(name, notation) => self.den(x, name, notation)?,
             Node::Fun { .. } => self.give(self.makefun(x, self.env())),
             Node::Rec { binder, fun } => self.give(self.makefunrec(binder, fun, self.env())?),
             Node::Unary(op, _) => {
-                let value = operators::unary(op, self.take(), self.tree, &mut self.budget, host)?;
+                let value = operators::unary(op, self.take(), tree, &mut self.world.budget, host)?;
                 self.give(value);
             }
             Node::Binary(op, ..) => {
-                let (a, b) = self.take_both();
-                let value =
-                    operators::binary(op, a, b, self.tree, &mut self.budget, &mut self.cells)?;
+                let [a, b] = self.take_both(x);
+                let World { budget, cells, .. } = &mut self.world;
+                let value = operators::binary(op, a, b, tree, budget, cells)?;
                 self.give(value);
             }
             Node::Ifthenelse { then, otherwise, notation, .. } => {
@@ -184,59 +141,16 @@ impl Machine<'_> {
                 self.cstack.push(Expr1(if holds { then } else { otherwise }));
             }
             Node::Let { binder, body, .. } => {
-                let env = self.env().clone().bind(self.tree[binder].name, self.take());
-                self.push_frame(x, body, env);
+                let env = self.env().clone().bind(tree[binder].name, self.take());
+                self.newframes(x, body, env);
             }
-            Node::Appl { args, .. } => {
-                let (function, args) = self.take_call(args);
-                let (body, env) = self.applyfun(function, args.into_iter())?;
-                self.push_frame(x, body, env);
+            Node::Appl { args, .. } if !tree.is_ocaml() => {
+                let (function, args) = self.take_call(x, args);
+                let (body, env) = self.applyfun(function, args)?;
+                self.newframes(x, body, env);
             }
-            Node::Declrec { parts, .. } => self.declrec(x, parts),
-            Node::Seq(_, next) => {
-                self.take();
-                self.cstack.push(Expr1(next));
-            }
-            Node::ShortCircuit(op, _, right) => match operators::boolean(&self.take(), 0)? {
-                left if left == op.deciding_value() => self.give(Value::Bool(left)),
-                _ => {
-                    self.push_check(x);
-                    self.cstack.push(Expr1(right));
-                }
-            },
-            Node::While { body, .. } => match operators::guard(&self.take(), Notation::Decl)? {
-                true => self.cstack.extend([Expr2Again(Stage::Loop, x), Expr1(body)]),
-                false => self.give(Value::Bool(false)),
-            },
-            Node::Typedef { body, .. } => self.cstack.push(Expr1(body)),
-            Node::Unit { .. } => self.give(Value::Unit),
-            Node::Estring(text) => self.give(Value::from_literal(self.tree.shared_text(text))),
-            Node::Nil => self.give(Value::Nil),
-            Node::Lazy(..) => self.give(Value::lazy(x, self.env().captured())),
-            Node::Record { values, .. } => self.record(x, values),
-            Node::Field(_, label) => self.field(label)?,
-            Node::Variant(label, _) => self.variant(label),
-            Node::Match { arms, .. } => self.match_arms(x, arms)?,
-            crate::syntax::ocaml_only!() => unreachable!("no `Term` is in OCaml notation"),
-            Node::Arm { .. } => unreachable!("a `Match` goes straight to its arm's body"),
+            _ => self.further_expr2(x, host)?,
         }
-        Ok(())
-    }
-
-    fn den(&mut self, x: NodeId, name: Symbol, notation: Notation) -> Result<(), Fault> {
-        let value = match self.env().lookup(name) {
-            None => operators::unbound(x, notation)?,
-            Some(Value::Slot(slot)) => match slot.get() {
-                Value::Unset => return Err(Fault::TooEarly),
-                Value::Delayed(..) => Value::Slot(slot),
-                value => value,
-            },
-            Some(value) => value,
-        };
-        if let Value::Delayed(..) | Value::Slot(_) = value {
-            self.cstack.push(Expr2Again(Stage::Force, x));
-        }
-        self.give(value);
         Ok(())
     }
 
@@ -245,62 +159,83 @@ impl Machine<'_> {
     fn return_value(&mut self) {
         self.cstack.merge_frame_down();
         self.tempvalstack.merge_frame_down();
-        if let Some(env) = self.envstack.pop() {
-            self.pool.recycle(env);
-        }
-        self.origins.pop();
+        self.envstack.pop();
+        self.run.note_return();
     }
 
-    /// Pushes a frame that holds `Expr1(body)`, no temporaries and `env`.
-    #[inline]
-    fn push_frame(&mut self, origin: NodeId, body: NodeId, env: Env) {
-        self.open_frame(origin, env);
+    /// Pushes a frame that holds `Expr1(body)`, no temporaries and `env`, on behalf of `x`.
+    fn newframes(&mut self, x: NodeId, body: NodeId, env: Env) {
+        self.new_empty_frames(x, env);
         self.cstack.push(Expr1(body));
     }
 
     #[inline(always)]
-    fn open_frame(&mut self, origin: NodeId, env: Env) {
-        if self.options.tail_calls == TailCalls::Reuse && self.cstack.frame_is_empty() {
-            let top = self.envstack.len() - 1;
-            self.pool.recycle(std::mem::replace(&mut self.envstack[top], env));
-            if let Node::Appl { .. } = self.tree[origin] {
-                self.origins[top] = origin;
-            }
+    fn new_empty_frames(&mut self, x: NodeId, env: Env) {
+        if self.can_reuse_frame(x) {
+            *self.envstack.last_mut().expect("a machine that runs has a frame") = env;
+            self.run.note_reuse(self.tree, x);
         } else {
             self.cstack.push_frame();
             self.tempvalstack.push_frame();
             self.envstack.push(env);
-            self.origins.push(origin);
-            self.budget.max_depth = self.budget.max_depth.max(self.envstack.len());
+            self.run.note_frame(x);
         }
     }
 
-    /// The values of two operands, in the order in which they are written.
-    #[inline]
-    fn take_both(&mut self) -> (Value, Value) {
-        let (later, earlier) = (self.take(), self.take());
-        self.as_written(earlier, later)
+    /// A frame with nothing left to do would only pass a value on. The lecture keeps it all the same.
+    #[inline(always)]
+    fn can_reuse_frame(&self, x: NodeId) -> bool {
+        self.cstack.frame_is_empty() && self.rules.tail_calls_at(self.tree, x) == TailCalls::Reuse
     }
 
-    #[inline]
-    fn as_written<T>(&self, evaluated_first: T, evaluated_second: T) -> (T, T) {
-        match self.order {
-            Order::Left => (evaluated_first, evaluated_second),
-            Order::Right => (evaluated_second, evaluated_first),
+    /// Pushes `Expr1` of each operand of `x`, with the first to be evaluated on top.
+    fn pushargs(&mut self, x: NodeId, operands: &[NodeId]) {
+        self.expect_constructs(operands.len());
+        let operands = operands.iter().copied().map(Expr1);
+        match self.rules_at(x).order {
+            Order::Left => self.cstack.extend(operands.rev()),
+            Order::Right => self.cstack.extend(operands),
         }
     }
 
-    #[inline]
+    /// Takes the values of the operands of `x`, in the order in which those are written.
+    fn getargs(&mut self, x: NodeId, count: usize) -> Values {
+        match self.rules_at(x).order {
+            Order::Left => self.tempvalstack.drain_top(count).collect(),
+            Order::Right => self.tempvalstack.drain_top(count).rev().collect(),
+        }
+    }
+
+    fn take_both(&mut self, x: NodeId) -> [Value; 2] {
+        let mut values = self.getargs(x, 2);
+        [values.remove(0), values.remove(0)]
+    }
+
+    /// A name that is bound to a value gives it. Anything else is for the further rules.
+    fn den(&mut self, x: NodeId, name: Symbol, notation: Notation) -> Result<(), Fault> {
+        match self.env().lookup(name).or_else(|| self.lookup_statically(name)) {
+            None => self.give(operators::unbound(x, notation)?),
+            Some(pending @ (Value::Delayed(..) | Value::Slot(_))) => self.force(x, pending)?,
+            Some(value) => self.give(value),
+        }
+        Ok(())
+    }
+
+    pub(crate) fn rules_at(&self, x: NodeId) -> Rules {
+        self.rules.at(self.tree, x)
+    }
+
+    #[inline(always)]
     fn env(&self) -> &Env {
         self.envstack.last().expect("a machine that runs has a frame")
     }
 
-    #[inline]
+    #[inline(always)]
     fn give(&mut self, value: Value) {
         self.tempvalstack.push(value);
     }
 
-    #[inline]
+    #[inline(always)]
     fn take(&mut self) -> Value {
         self.tempvalstack.pop().expect("each operand has left its value")
     }

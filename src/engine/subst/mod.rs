@@ -5,6 +5,7 @@
 //! the term as a constant that holds it. So is data, which keeps a long list from being rewritten at
 //! each call.
 
+mod ocaml;
 mod store;
 
 use smallvec::{SmallVec, smallvec};
@@ -12,9 +13,12 @@ use smallvec::{SmallVec, smallvec};
 use super::bookkeeping::{At, Bookkeeping, Evaluated, Failure, Operands, Watcher, lists_of};
 use crate::analysis::subst::MAX_TERM_SIZE;
 use crate::memory::call_stack::with_room;
-use crate::runtime::{Cell, Fault, Options, Outcome, Passing, Value, data, operators};
-use crate::syntax::{BinaryOp, Binders, List, Node, NodeId, Notation, Span, Term, UnaryOp, Visit};
-use store::{Store, unwrapped};
+use crate::runtime::{
+    Bytes, Cell, Context, Fault, Options, Outcome, Passing, Value, World, data, matching, operators,
+};
+use crate::syntax::{BinaryOp, Binders, Node, NodeId, Span, Term, Tree, UnaryOp, Visit};
+pub use ocaml::SubstSession;
+use store::{Moment, Store};
 
 /// The most evaluations inside one another. A call of `n + sum(n - 1)` takes three.
 pub const MAX_DEPTH: u32 = 100_000;
@@ -29,13 +33,11 @@ const NODES_PER_STEP: u64 = 32;
 const MIN_GROWTH: usize = 1 << 18;
 
 pub fn run(term: &Term, options: &Options, watcher: &mut dyn Watcher<()>) -> Outcome {
-    let bookkeeping = Bookkeeping::new(term, options, MAX_DEPTH, watcher);
-    if let Err(failure) = check_nesting(term) {
-        return bookkeeping.finish(Err(failure), term, options);
-    }
-    let store = Store::new(term, bookkeeping.is_watched());
-    let mut evaluator = Subst { store, assignments: 0, passing: options.passing, bookkeeping };
-    let evaluated = evaluator.eval(term.root);
+    let bookkeeping =
+        Bookkeeping::new(World::new(options), term.notation, options, MAX_DEPTH, watcher);
+    let store = Store::new((*term.tree).clone(), term.notation, bookkeeping.is_watched());
+    let mut evaluator = Subst { store, assignments: 0, bookkeeping };
+    let evaluated = check_nesting(&term.tree, term.root).and_then(|()| evaluator.eval(term.root));
     let evaluated = evaluated.map_err(|Failure(fault, at)| {
         // A literal that stands for a value has no original.
         let original = evaluator.store.terms.original(at);
@@ -44,14 +46,13 @@ pub fn run(term: &Term, options: &Options, watcher: &mut dyn Watcher<()>) -> Out
             if original.0 as usize >= term.tree.node_count() { term.root } else { original },
         )
     });
-    evaluator.bookkeeping.finish(evaluated, term, options)
+    evaluator.bookkeeping.finish(evaluated, Context::new(term, options))
 }
 
 struct Subst<'w> {
     store: Store,
     /// How often something that may refer to a term has been put in an older cell.
     assignments: u64,
-    passing: Passing,
     bookkeeping: Bookkeeping<'w, ()>,
 }
 
@@ -59,7 +60,7 @@ type Terms = SmallVec<[NodeId; 4]>;
 
 impl Subst<'_> {
     fn reduce(&mut self, e: NodeId) -> Evaluated<()> {
-        let (tree, budget) = (&self.store.terms.tree, &self.bookkeeping.budget);
+        let (tree, budget) = (&self.store.terms.tree, &self.bookkeeping.world.budget);
         match tree[e] {
             Node::Eint(n) => operators::checked_word(n, budget).at(e),
             Node::BigEint(n) => operators::checked_integer(tree[n].clone(), budget).at(e),
@@ -106,14 +107,27 @@ impl Subst<'_> {
             Node::Record { .. } => self.record(e),
             Node::Field(a, label) => {
                 let record = self.eval(a)?;
-                data::field(&self.store.terms.tree, &record, label).map(unwrapped).at(e)
+                data::field(&self.store.terms.tree, &record, label).map(Value::content).at(e)
             }
             Node::Variant(label, a) => {
                 self.eval(a).map(|a| data::variant(label, self.store.part(a)))
             }
-            Node::Match { subject, arms } => self.match_arms(e, subject, arms),
-            crate::syntax::ocaml_only!() => unreachable!("no `Term` is in OCaml notation"),
-            Node::Arm { .. } => unreachable!("a `Match` goes straight to its arm's body"),
+            Node::Match { subject, .. } => self.match_arms(e, subject),
+            Node::Efloat(number) => Ok(Value::Float(number.get())),
+            Node::Echar(c) => Ok(Value::Char(c)),
+            Node::Ebytes(bytes) => Ok(Value::Bytes(Bytes::literal(tree.shared_bytes(bytes)))),
+            Node::Primitive(primitive, _) => self.primitive(e, primitive),
+            Node::Construct(constructor, _) => self.construct(e, constructor),
+            Node::GetField(a, field) => {
+                let record = self.eval(a)?;
+                data::part(&self.store.terms.tree, &record, field).map(Value::content).at(e)
+            }
+            Node::SetField(a, field, b) => self.set_field(e, field, [a, b]),
+            Node::For { binder, parts, is_downward } => {
+                self.count(e, binder, tree.for_parts(parts), is_downward)
+            }
+            Node::Try { body, .. } => self.handle(e, body),
+            Node::Arm { .. } | Node::When { .. } => unreachable!("these are parts of a `Match`"),
         }
     }
 
@@ -125,9 +139,9 @@ impl Subst<'_> {
 
     fn binary(&mut self, e: NodeId, op: BinaryOp, operands: [NodeId; 2]) -> Evaluated<()> {
         let both = if op == BinaryOp::Cons {
-            self.eval_parts(&operands)?
+            self.eval_parts(e, &operands)?
         } else {
-            self.eval_all(&operands)?
+            self.eval_all(e, &operands)?
         };
         self.assignments += u64::from(op == BinaryOp::Assign && both[1].is_link());
         self.bookkeeping.binary(&self.store.terms.tree, op, both).at(e)
@@ -135,31 +149,55 @@ impl Subst<'_> {
 
     fn repeat(&mut self, e: NodeId, guard: NodeId, body: NodeId) -> Evaluated<()> {
         let (start, mut tidy_size) = (self.store.now(), self.store.footprint());
-        while operators::guard(&self.eval(guard)?, Notation::Decl).at(e)? {
-            self.eval(body)?;
-            // Compacting takes memory too, so it must begin while there is room for it.
-            let (size, spare) = (self.store.footprint(), self.bookkeeping.budget.spare_memory());
-            let allowed = tidy_size.max(MIN_GROWTH).min(spare.max(tidy_size) / 2);
-            if size > tidy_size + allowed && spare > size / 2 {
-                self.store.compact_since(start, &mut self.bookkeeping.cells);
-                tidy_size = self.store.footprint();
+        loop {
+            let holds = self.eval(guard)?;
+            if !operators::loop_guard(&self.store.terms.tree, &holds).at(e)? {
+                return Ok(operators::after_loop(&self.store.terms.tree));
             }
+            self.eval(body)?;
+            self.tidy_between_turns(start, &mut tidy_size);
         }
-        Ok(Value::Bool(false))
+    }
+
+    /// `tidy_size` is what the run held when the loop was last tidied.
+    fn tidy_between_turns(&mut self, start: Moment, tidy_size: &mut usize) {
+        // Compacting takes memory too, so it must begin while there is room for it.
+        let (size, spare) = (self.store.footprint(), self.bookkeeping.world.budget.spare_memory());
+        let allowed = (*tidy_size).max(MIN_GROWTH).min(spare.max(*tidy_size) / 2);
+        if size > *tidy_size + allowed && spare > size / 2 {
+            self.store.compact_since(start, &mut self.bookkeeping.world.cells);
+            *tidy_size = self.store.footprint();
+        }
     }
 
     fn call(&mut self, e: NodeId) -> Evaluated<()> {
-        let parts = self.store.terms.tree.children(e);
+        let (tree, original) = (&self.store.terms.tree, self.store.terms.original(e));
+        let (parts, passing) =
+            (tree.children(e), self.bookkeeping.rules.at(tree, original).passing);
         let _lists = lists_of(parts.len());
-        let (function, args): (_, Terms) = if self.passing == Passing::Value {
-            let mut values = self.eval_all(&parts)?;
-            (values.remove(0), values.into_iter().map(|value| self.store.term_of(value)).collect())
+        let (function, args) = if passing == Passing::Value {
+            let mut values = self.eval_all(e, &parts)?;
+            (values.remove(0), values)
         } else {
-            (self.eval(parts[0])?, parts[1..].into())
+            (self.eval(parts[0])?, parts[1..].iter().map(|&arg| Value::Delayed(arg, ())).collect())
         };
+        if self.store.terms.tree.is_ocaml() {
+            return self.apply_curried(e, function, args);
+        }
         let (params, body, ()) =
             operators::callee(&self.store.terms.tree, function, args.len()).at(e)?;
-        self.bookkeeping.calls.push(self.store.terms.original(e));
+        self.eval_body(e, body, params, args)
+    }
+
+    fn eval_body(
+        &mut self,
+        call: NodeId,
+        body: NodeId,
+        params: Binders,
+        args: Operands<()>,
+    ) -> Evaluated<()> {
+        let args: Terms = args.into_iter().map(|arg| self.store.term_of(arg)).collect();
+        self.bookkeeping.calls.push(self.store.terms.original(call));
         let value = self.eval_with(body, params, &args)?;
         self.bookkeeping.calls.pop();
         Ok(value)
@@ -184,7 +222,7 @@ impl Subst<'_> {
         let parts = self.store.terms.tree.children(together);
         for (slot, &right_side) in slots.iter().zip(&parts) {
             let value = self.eval(right_side)?;
-            self.bookkeeping.cells.set(slot, value);
+            self.bookkeeping.world.cells.set(slot, value);
         }
         self.eval(parts[slots.len()])
     }
@@ -192,27 +230,56 @@ impl Subst<'_> {
     fn record(&mut self, e: NodeId) -> Evaluated<()> {
         let fields = self.store.terms.tree.children(e);
         let _lists = lists_of(fields.len());
-        Ok(data::record(self.store.terms.original(e), self.eval_parts(&fields)?.into_boxed_slice()))
+        Ok(data::record(self.store.terms.original(e), self.eval_parts(e, &fields)?.into_iter()))
     }
 
-    fn match_arms(&mut self, e: NodeId, subject: NodeId, arms: List) -> Evaluated<()> {
+    fn match_arms(&mut self, e: NodeId, subject: NodeId) -> Evaluated<()> {
         let subject = match self.eval(subject)? {
             Value::Lazy(list) => self.force_list(&list)?,
             value => value,
         };
-        let chosen = data::choose_arm(&self.store.terms.tree, arms, &subject).at(e)?;
-        let parts: Terms =
-            chosen.bindings().map(|(_, part)| self.store.term_of(unwrapped(part))).collect();
-        let first_binder = chosen.arm.binders.into_iter().flatten().next();
-        let Some(first_binder) = first_binder else { return self.eval(chosen.arm.body) };
-        self.eval_with(chosen.arm.body, Binders::starting_at(first_binder, parts.len()), &parts)
+        match self.choose_arm(e, &subject, false)? {
+            Some(body) => self.eval(body),
+            None => Err(Failure(matching::no_arm(&self.store.terms.tree, &subject), e)),
+        }
+    }
+
+    /// The body of the first arm whose pattern fits and whose guard holds, with its names replaced.
+    fn choose_arm(
+        &mut self,
+        e: NodeId,
+        subject: &Value<()>,
+        was_raised: bool,
+    ) -> Result<Option<NodeId>, Failure> {
+        let mut tried = 0;
+        loop {
+            let (tree, arms) = (&self.store.terms.tree, self.store.terms.tree.arms(e));
+            let Some(chosen) =
+                matching::first_fit(tree, &arms[tried..], subject, was_raised).at(e)?
+            else {
+                return Ok(None);
+            };
+            tried = arms.len() - matching::arms_after(&arms[tried..], chosen.id).len();
+            let parts: Terms =
+                chosen.values.into_iter().map(|part| self.store.term_of(part)).collect();
+            if let Some(guard) = chosen.arm.guard
+                && !operators::boolean(&self.eval_with(guard, chosen.arm.binders, &parts)?, 0)
+                    .at(e)?
+            {
+                continue;
+            }
+            return self.substitute(chosen.arm.body, chosen.arm.binders, &parts).map(Some);
+        }
     }
 
     fn force_list(&mut self, list: &Cell<()>) -> Evaluated<()> {
         if let Value::Delayed(lazy, ()) = list.get() {
-            let mut parts = self.eval_parts(&self.store.terms.tree.children(lazy))?;
+            let mut parts = self.eval_parts(lazy, &self.store.terms.tree.children(lazy))?;
             self.assignments += 1;
-            self.bookkeeping.cells.set(list, data::cons(parts.remove(0), parts.remove(0)));
+            self.bookkeeping
+                .world
+                .cells
+                .keep_first(list, data::cons(parts.remove(0), parts.remove(0)));
         }
         Ok(list.get())
     }
@@ -228,6 +295,9 @@ impl Subst<'_> {
         binders: Binders,
         terms: &[NodeId],
     ) -> Result<NodeId, Failure> {
+        if terms.is_empty() {
+            return Ok(body);
+        }
         if terms.iter().any(|&term| self.store.terms.close(term).size > MAX_TERM_SIZE) {
             return Err(Failure(Fault::TermSize(MAX_TERM_SIZE as u32), body));
         }
@@ -237,13 +307,17 @@ impl Subst<'_> {
     }
 
     /// The same as `eval_all`, for the parts of data.
-    fn eval_parts(&mut self, operands: &[NodeId]) -> Result<Operands<()>, Failure> {
-        Ok(self.eval_all(operands)?.into_iter().map(|value| self.store.part(value)).collect())
+    fn eval_parts(&mut self, e: NodeId, operands: &[NodeId]) -> Result<Operands<()>, Failure> {
+        Ok(self.eval_all(e, operands)?.into_iter().map(|value| self.store.part(value)).collect())
     }
 
-    fn eval_all(&mut self, operands: &[NodeId]) -> Result<Operands<()>, Failure> {
+    fn eval_all(&mut self, e: NodeId, operands: &[NodeId]) -> Result<Operands<()>, Failure> {
         let mut values = smallvec![Value::Unset; operands.len()];
-        for at in self.bookkeeping.in_order(operands.len()) {
+        for at in self.bookkeeping.in_order(
+            &self.store.terms.tree,
+            self.store.terms.original(e),
+            operands.len(),
+        ) {
             values[at] = self.eval(operands[at])?;
         }
         Ok(values)
@@ -252,22 +326,22 @@ impl Subst<'_> {
     /// `reduce`, within the limits and on a stack that is large enough. The terms made on the way
     /// are forgotten afterwards, unless the value or a cell may still refer to one.
     fn eval(&mut self, e: NodeId) -> Evaluated<()> {
-        self.bookkeeping.budget.steps +=
+        self.bookkeeping.world.budget.steps +=
             std::mem::take(&mut self.store.terms.work) / NODES_PER_STEP;
         self.bookkeeping.enter(&self.store.terms.tree, e, &(), self.store.bytes())?;
         let (start, assignments) = (self.store.now(), self.assignments);
-        let value = with_room(|| self.reduce(e)).ok_or(Failure(Fault::Memory, e))??;
-        let value = self.bookkeeping.leave(&self.store.terms.tree, value);
+        let evaluated = with_room(|| self.reduce(e)).ok_or(Failure(Fault::Memory, e))?;
+        let value = self.bookkeeping.leave(&self.store.terms.tree, evaluated)?;
         if !value.is_link() && self.assignments == assignments {
-            self.store.forget_since(start, &mut self.bookkeeping.cells);
+            self.store.forget_since(start, &mut self.bookkeeping.world.cells);
         }
         Ok(value)
     }
 }
 
-fn check_nesting(term: &Term) -> Result<(), Failure> {
+fn check_nesting(tree: &Tree, root: NodeId) -> Result<(), Failure> {
     let mut nesting = 0;
-    for visit in term.tree.walk(term.root) {
+    for visit in tree.walk(root) {
         match visit {
             Visit::Enter(id) if nesting > MAX_NESTING => {
                 return Err(Failure(Fault::Depth(MAX_NESTING), id));

@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 
 use crate::analysis::subst::{ConstantId, Substituter};
 use crate::memory::meter;
-use crate::runtime::{Cell, Cells, Value};
-use crate::syntax::{Mark, Node, NodeId, Notation, Span, Symbol, Term};
+use crate::runtime::{Array, Cell, Cells, Value};
+use crate::syntax::{Mark, Node, NodeId, Notation, Span, Symbol, Tree};
 
 /// The characters of a constant that a trace shows.
 const SHOWN_WIDTH: usize = 24;
@@ -15,12 +15,14 @@ const SHOWN_WIDTH: usize = 24;
 pub struct Store {
     pub terms: Substituter,
     notation: Notation,
-    is_watched: bool,
+    pub is_watched: bool,
     /// What each constant holds, the oldest first.
     constants: Vec<(ConstantId, Value<()>)>,
     latest_constant: ConstantId,
     /// Every cell that may be in use, the oldest first. Only these hold terms: see [`Store::part`].
     cells: Vec<Cell<()>>,
+    /// The same for arrays.
+    arrays: Vec<Array<()>>,
 }
 
 /// How much a [`Store`] held at some point of the run.
@@ -29,17 +31,19 @@ pub struct Moment {
     tree: Mark,
     constants: usize,
     cells: usize,
+    arrays: usize,
 }
 
 impl Store {
-    pub fn new(term: &Term, is_watched: bool) -> Self {
+    pub fn new(tree: Tree, notation: Notation, is_watched: bool) -> Self {
         Store {
-            terms: Substituter::new((*term.tree).clone()),
-            notation: term.notation,
+            terms: Substituter::new(tree),
+            notation,
             is_watched,
             constants: Vec::new(),
             latest_constant: ConstantId(0),
             cells: Vec::new(),
+            arrays: Vec::new(),
         }
     }
 
@@ -52,7 +56,7 @@ impl Store {
             Value::Bool(b) => tree.add(Node::Ebool(b), nowhere),
             Value::Unit => tree.add(Node::Unit { is_implied: false }, nowhere),
             Value::Nil => tree.add(Node::Nil, nowhere),
-            Value::Fun(term, ()) | Value::Unbound(term) => term,
+            Value::Fun(term, ()) | Value::Delayed(term, ()) | Value::Unbound(term) => term,
             other => {
                 // A constant's name is read only in a trace.
                 let shown = self.is_watched.then(|| other.glimpse(tree, SHOWN_WIDTH));
@@ -78,10 +82,14 @@ impl Store {
         Some(&self.constants[at].1)
     }
 
-    /// Takes note of a cell, a slot or a lazy list that has just been made.
+    /// Takes note of a cell, a slot, a lazy list or an array that has just been made.
     pub fn add_cell(&mut self, value: Value<()>) -> Value<()> {
-        if let Value::Cell(cell) | Value::Slot(cell) | Value::Lazy(cell) = &value {
-            self.cells.push(cell.clone());
+        match &value {
+            Value::Cell(cell) | Value::Slot(cell) | Value::Lazy(cell) => {
+                self.cells.push(cell.clone())
+            }
+            Value::Array(array) => self.arrays.push(array.clone()),
+            _ => {}
         }
         value
     }
@@ -90,7 +98,7 @@ impl Store {
     /// can be moved.
     pub fn part(&mut self, value: Value<()>) -> Value<()> {
         match value {
-            Value::Fun(..) => self.add_cell(Value::Slot(Cell::new(value))),
+            Value::Fun(..) | Value::Delayed(..) => self.add_cell(Value::Slot(Cell::new(value))),
             other => other,
         }
     }
@@ -100,6 +108,7 @@ impl Store {
             tree: self.terms.tree.mark(),
             constants: self.constants.len(),
             cells: self.cells.len(),
+            arrays: self.arrays.len(),
         }
     }
 
@@ -108,6 +117,7 @@ impl Store {
         self.terms.truncate(moment.tree);
         self.constants.truncate(moment.constants);
         self.cells.drain(moment.cells..).for_each(|cell| stores.set(&cell, Value::Unset));
+        self.arrays.drain(moment.arrays..).for_each(|array| array.empty());
     }
 
     /// Frees what was made since `moment`, except for what an older cell leads to. Nothing else may
@@ -126,6 +136,17 @@ impl Store {
             }
         }
         self.cells.retain(|cell| used.objects.contains(&cell.identity()));
+        for array in &self.arrays {
+            if !used.objects.contains(&array.identity()) {
+                array.empty();
+            }
+            let length = array.items().len();
+            for at in 0..length {
+                let Value::Fun(term, ()) = array.items()[at] else { continue };
+                stores.set_item(array, at, Value::Fun(moved(term), ()));
+            }
+        }
+        self.arrays.retain(|array| used.objects.contains(&array.identity()));
         let young = self.constants.split_off(moment.constants).into_iter();
         self.constants.extend(young.filter(|(id, _)| used.constants.contains(id)));
     }
@@ -134,6 +155,7 @@ impl Store {
         let (mut used, mut terms) = (Used::default(), Vec::new());
         let mut values: Vec<_> =
             self.cells[..moment.cells].iter().cloned().map(Value::Cell).collect();
+        values.extend(self.arrays[..moment.arrays].iter().cloned().map(Value::Array));
         loop {
             if let Some(term) = terms.pop() {
                 if moment.tree.comes_before(term) && used.nodes.insert(term) {
@@ -150,9 +172,10 @@ impl Store {
                     values.extend(used.objects.insert(cell.identity()).then(|| cell.get()));
                 }
                 Some(Value::Compound(data)) if used.objects.insert(data.identity()) => {
-                    values.extend(
-                        data.parts().values().iter().filter(|part| part.is_link()).cloned(),
-                    );
+                    values.extend(data.values().iter().filter(|part| part.is_link()).cloned());
+                }
+                Some(Value::Array(array)) if used.objects.insert(array.identity()) => {
+                    values.extend(array.items().iter().filter(|item| item.is_link()).cloned());
                 }
                 Some(_) => {}
             }
@@ -169,11 +192,6 @@ impl Store {
     pub fn footprint(&self) -> usize {
         self.bytes() + meter::live()
     }
-}
-
-/// The value that [`Store::part`] was given.
-pub fn unwrapped(part: Value<()>) -> Value<()> {
-    if let Value::Slot(slot) = part { slot.get() } else { part }
 }
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::engine::machine::{Labelled, Machine, Value};
-use crate::runtime::{Host, Parts};
+use crate::runtime::{Compound, Host, Parts};
 use crate::syntax::{Error, Node, Tree};
 
 /// The first step after which the stacks hold another construct or another value.
@@ -77,8 +77,8 @@ impl Pairs {
                 (Value::Compound(x), Value::Compound(y)) => {
                     // If they are not alike after all, nothing more is compared.
                     self.join(a, b);
-                    pending.extend(x.parts().values().iter().zip(y.parts().values()));
-                    have_one_form(x.parts(), y.parts(), tree)
+                    pending.extend(x.values().iter().zip(y.values()));
+                    have_one_form(x, y, tree)
                 }
                 _ => are_equal_leaves(a, b, tree),
             };
@@ -98,11 +98,11 @@ fn address(value: &Value) -> Option<usize> {
     }
 }
 
-fn have_one_form<E>(a: &Parts<E>, b: &Parts<E>, tree: &Tree) -> bool {
+fn have_one_form<E>(a: &Compound<E>, b: &Compound<E>, tree: &Tree) -> bool {
     let is_mutable = a.values().iter().any(|part| matches!(part, crate::runtime::Value::Slot(_)));
-    let is_same = match (a, b) {
+    let is_same = match (a.parts(), b.parts()) {
         (Parts::Cons(_), Parts::Cons(_)) | (Parts::Partial(_), Parts::Partial(_)) => true,
-        (Parts::Record(a, _), Parts::Record(b, _)) => tree.labels(*a) == tree.labels(*b),
+        (Parts::Record(a, _), Parts::Record(b, _)) => tree.labels(a) == tree.labels(b),
         (Parts::Variant(a, _), Parts::Variant(b, _)) => a == b,
         (Parts::Constructed(a, _), Parts::Constructed(b, _)) => a == b && !is_mutable,
         _ => false,
@@ -115,7 +115,7 @@ fn are_equal_leaves(a: &Value, b: &Value, tree: &Tree) -> bool {
         (Value::Int(a), Value::Int(b)) => a == b,
         (Value::Bool(a), Value::Bool(b)) => a == b,
         (Value::Big(a), Value::Big(b)) => a.integer == b.integer,
-        (Value::Str(a), Value::Str(b)) => a.text == b.text,
+        (Value::Str(a), Value::Str(b)) => a.text() == b.text(),
         (Value::Fun(a, _), Value::Fun(b, _)) | (Value::Delayed(a, _), Value::Delayed(b, _)) => {
             a == b
         }

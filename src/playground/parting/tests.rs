@@ -33,11 +33,11 @@ fn written(value: &Value, tree: &Tree, cells: &mut Vec<Value>) -> String {
         Value::Slot(slot) => format!("slot {}", written(&slot.get(), tree, cells)),
         Value::Compound(compound) => {
             let labels = match compound.parts() {
-                Parts::Record(record, _) => tree.labels(*record),
-                Parts::Variant(label, _) => std::slice::from_ref(label),
-                _ => &[],
+                Parts::Record(record, _) => tree.labels(record).to_vec(),
+                Parts::Variant(label, _) => vec![label],
+                _ => Vec::new(),
             };
-            let parts = compound.parts().values().iter().map(|it| written(it, tree, cells));
+            let parts = compound.values().iter().map(|it| written(it, tree, cells));
             format!("{labels:?}{:?}", parts.collect::<Vec<_>>().join(",").replace(['"', '\\'], ""))
         }
         plain => plain.answer(tree).to_string(),

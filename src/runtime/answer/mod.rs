@@ -44,6 +44,8 @@ pub enum Answer {
     Lazy,
     /// A list that is not empty, a record or a variant.
     Data(Data),
+    /// Any other value of OCaml notation, as OCaml writes it. A long one is cut with `…`.
+    Ocaml(Arc<str>),
 }
 
 /// An [`Answer`] that holds other answers. It is made from a [`Form`], and is cheap to clone.
@@ -100,7 +102,7 @@ impl Answer {
     pub(crate) fn least_printed_bytes(&self) -> u64 {
         match self {
             Answer::Int(n) => 1 + n.bits() * 3 / 10,
-            Answer::String(text) => text.len() as u64,
+            Answer::String(text) | Answer::Ocaml(text) => text.len() as u64,
             Answer::Data(data) => data.0.least_printed_bytes,
             _ => 2,
         }

@@ -19,7 +19,7 @@ impl fmt::Display for Answer {
             Answer::Unbound => f.pad("Unbound"),
             Answer::Suspension => f.pad("<suspension>"),
             Answer::Unit => f.pad("()"),
-            Answer::String(text) => f.pad(text),
+            Answer::String(text) | Answer::Ocaml(text) => f.pad(text),
             Answer::Nil => f.pad("[]"),
             Answer::Lazy => f.pad("<lazy>"),
             Answer::Data(_) => Printer { out: f, room: None }.print(self),
@@ -104,6 +104,9 @@ impl Printer<'_> {
             Answer::Data(data) => data.form(),
             Answer::String(text) => return self.quote(text),
             Answer::Int(n) if self.room.is_some() => return self.write_str(&n.abbreviated()),
+            Answer::Ocaml(text) if let Some(room) = self.room => {
+                return self.write_str(&clip(text, room));
+            }
             plain => return write!(self, "{plain}"),
         };
         match form {
@@ -130,10 +133,15 @@ impl Printer<'_> {
         let clipped = self.room.map(|room| clip(text, room));
         self.write_char('"')?;
         let mut rest = clipped.as_deref().unwrap_or(text);
-        while let Some(at) = rest.find(['\n', '\t', '"', '\\']) {
+        while let Some((at, c)) =
+            rest.char_indices().find(|&(_, c)| c.is_control() || "\"\\".contains(c))
+        {
             self.write_str(&rest[..at])?;
-            write!(self, "{}", rest.as_bytes()[at].escape_ascii())?;
-            rest = &rest[at + 1..];
+            match c {
+                '\n' | '\t' | '"' | '\\' => write!(self, "{}", c.escape_default())?,
+                _ => write!(self, "{}", c.escape_unicode())?,
+            }
+            rest = &rest[at + c.len_utf8()..];
         }
         self.write_str(rest)?;
         self.write_char('"')

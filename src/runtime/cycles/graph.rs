@@ -3,6 +3,9 @@
 //! An object with more references than the graph accounts for is held from outside, by a stack or
 //! by an object that was not looked at. It is in use, and so is all that it leads to. The rest holds
 //! itself up. The search needs no list of roots, and is still safe if it stops early.
+//!
+//! An object with a single reference is in use just when its holder is. So it is no vertex: its links
+//! count as its holder's, and a long list costs the search no memory.
 
 use std::rc::Rc;
 
@@ -10,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Environment, Links};
 use crate::runtime::map::Entry;
-use crate::runtime::{Cell, Compound, Map, Value};
+use crate::runtime::{Array, Cell, Compound, Map, Value};
 
 /// What the search itself takes for each link that it follows, at most.
 const BYTES_PER_LINK: usize = 96;
@@ -27,6 +30,8 @@ pub struct Graph<E: 'static> {
     shared: FxHashMap<usize, u32>,
     /// The maps whose entries are all in the graph.
     maps: FxHashSet<usize>,
+    /// What the current vertex alone leads to, and whose links are yet to be followed.
+    owned: Vec<Object<E>>,
     max_links: usize,
 }
 
@@ -39,7 +44,8 @@ struct Vertex<E: 'static> {
 }
 
 #[derive(Clone)]
-enum Object<E: 'static> {
+pub enum Object<E: 'static> {
+    Array(Array<E>),
     Cell(Cell<E>),
     Compound(Compound<E>),
     Env(E),
@@ -51,22 +57,25 @@ impl<E: Environment> Graph<E> {
         // Maps that share most of their entries can have far more links than bytes.
         let max_links =
             (spare_bytes / BYTES_PER_LINK).min(live_bytes / 8).clamp(MIN_LINKS, 1 << 30);
-        let (vertices, targets, shared, maps) = Default::default();
-        Graph { vertices, targets, shared, maps, max_links }
+        let (vertices, targets, shared, maps, owned) = Default::default();
+        Graph { vertices, targets, shared, maps, owned, max_links }
     }
 
     /// Adds what these cells lead to, the nearest first, until the graph is full.
-    pub fn explore(&mut self, cells: impl Iterator<Item = Cell<E>>) {
+    pub fn explore(&mut self, cells: impl Iterator<Item = Object<E>>) {
         let mut next = self.vertices.len();
         for cell in cells.take(self.max_links.div_ceil(4)) {
             let new = self.vertices.len() as u32;
             if *self.shared.entry(cell.identity()).or_insert(new) == new {
-                self.add(Object::Cell(cell));
+                self.add(cell);
             }
         }
         while next < self.vertices.len() {
-            if !self.is_full() {
-                self.follow_links(&self.vertices[next].object.clone());
+            self.owned.push(self.vertices[next].object.clone());
+            while let Some(object) = self.owned.pop() {
+                if !self.is_full() {
+                    self.follow_links(&object);
+                }
             }
             self.vertices[next].links_end = self.targets.len() as u32;
             next += 1;
@@ -74,7 +83,7 @@ impl<E: Environment> Graph<E> {
     }
 
     pub fn is_full(&self) -> bool {
-        self.targets.len().max(self.vertices.len()) >= self.max_links
+        self.targets.len().max(self.vertices.len()) + self.owned.len() / 4 >= self.max_links
     }
 
     /// Emptying the cells breaks every cycle, and the reference counts do the rest.
@@ -84,8 +93,8 @@ impl<E: Environment> Graph<E> {
         self.mark(held.map(|(at, _)| at), &mut is_used);
         self.mark(self.entries_of_other_maps(&is_used).into_iter(), &mut is_used);
         for (vertex, is_used) in self.vertices.iter().zip(is_used) {
-            if let (Object::Cell(cell), false) = (&vertex.object, is_used) {
-                cell.replace(Value::Unset);
+            if !is_used {
+                vertex.object.empty();
             }
         }
     }
@@ -93,16 +102,15 @@ impl<E: Environment> Graph<E> {
     fn follow_links(&mut self, object: &Object<E>) {
         match object {
             Object::Cell(cell) => cell.inspect(|content| self.link_value(content)),
-            Object::Compound(compound) => {
-                compound.parts().values().iter().for_each(|part| self.link_value(part));
-            }
+            Object::Compound(compound) => self.link_values(compound.values()),
+            Object::Array(array) => self.link_values(&array.items()),
             Object::Entry(entry) => {
                 entry.value().into_iter().for_each(|value| self.link_value(value))
             }
             Object::Env(env) => {
-                let Links { outer, value, map } = env.links();
+                let Links { outer, bindings, map } = env.links();
                 outer.into_iter().for_each(|outer| self.link_env(outer));
-                value.into_iter().for_each(|value| self.link_value(value));
+                bindings.iter().for_each(|(_, value)| self.link_value(value));
                 if let Some(map) = map {
                     self.maps.insert(map.identity());
                     for entry in
@@ -117,6 +125,15 @@ impl<E: Environment> Graph<E> {
         }
     }
 
+    /// The first is followed first, so that a list's tail does not leave all its heads waiting.
+    fn link_values(&mut self, values: &[Value<E>]) {
+        for value in values.iter().rev() {
+            if !self.is_full() {
+                self.link_value(value);
+            }
+        }
+    }
+
     fn link_value(&mut self, value: &Value<E>) {
         match value {
             Value::Fun(_, env) | Value::Delayed(_, env) => self.link_env(env),
@@ -124,6 +141,7 @@ impl<E: Environment> Graph<E> {
                 self.link(Object::Cell(cell.clone()))
             }
             Value::Compound(compound) => self.link(Object::Compound(compound.clone())),
+            Value::Array(array) => self.link(Object::Array(array.clone())),
             _ => debug_assert!(!value.is_link()),
         }
     }
@@ -138,10 +156,10 @@ impl<E: Environment> Graph<E> {
         let new = self.vertices.len() as u32;
         // With no references but this link and `object` itself, it cannot be met again, unless the
         // search starts from it too.
-        let is_single = object.references() == Some(2)
-            && !matches!(&object, Object::Cell(cell) if cell.is_suspect());
-        let target =
-            if is_single { new } else { *self.shared.entry(object.identity()).or_insert(new) };
+        if object.references() == Some(2) && !object.is_suspect() {
+            return self.owned.push(object);
+        }
+        let target = *self.shared.entry(object.identity()).or_insert(new);
         if target == new {
             self.add(object);
         }
@@ -206,6 +224,7 @@ impl<E: Environment> Object<E> {
     fn identity(&self) -> usize {
         match self {
             Object::Cell(cell) => cell.identity(),
+            Object::Array(array) => array.identity(),
             Object::Compound(compound) => compound.identity(),
             Object::Env(env) => env.identity(),
             Object::Entry(entry) => Rc::as_ptr(entry).addr(),
@@ -217,7 +236,27 @@ impl<E: Environment> Object<E> {
             Object::Cell(cell) => Some(cell.references()),
             Object::Compound(compound) => Some(compound.references()),
             Object::Env(env) => Some(env.references()),
+            Object::Array(array) => Some(array.references()),
             Object::Entry(_) => None,
+        }
+    }
+}
+
+impl<E> Object<E> {
+    /// Takes away the links of an object that can change.
+    pub fn empty(&self) {
+        match self {
+            Object::Cell(cell) => cell.replace(Value::Unset),
+            Object::Array(array) => array.empty(),
+            Object::Compound(_) | Object::Env(_) | Object::Entry(_) => {}
+        }
+    }
+
+    fn is_suspect(&self) -> bool {
+        match self {
+            Object::Cell(cell) => cell.is_suspect(),
+            Object::Array(array) => array.is_suspect(),
+            Object::Compound(_) | Object::Env(_) | Object::Entry(_) => false,
         }
     }
 }

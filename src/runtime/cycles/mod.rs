@@ -1,14 +1,16 @@
 //! Frees the cycles that reference counts cannot.
 //!
-//! Only a cell can close a cycle, since nothing else changes once it is made. So a run remembers the
-//! cells in which it has stored a link, and now and then looks for garbage among what they lead to.
+//! Only a cell or an array can close a cycle, since nothing else that holds values can change. So a
+//! run remembers those in which it has stored a link, and now and then looks for garbage among what they lead to.
 
 mod graph;
 
+use super::array::WeakArray;
 use super::cell::WeakCell;
-use super::{Budget, Cell, Map, Value};
+use super::{Array, Budget, Cell, Fault, Map, Value};
 use crate::memory::meter;
-use graph::Graph;
+use crate::syntax::Symbol;
+use graph::{Graph, Object};
 
 /// Memory grows by at least this much between two searches.
 const MIN_GROWTH: usize = 1 << 20;
@@ -18,9 +20,14 @@ const PATIENCE: usize = 8;
 
 /// The cells of a run that may be on a cycle. Dropping this empties them, which frees the cycles.
 pub struct Cells<E: 'static> {
-    suspects: Vec<WeakCell<E>>,
+    suspects: Vec<Suspect<E>>,
     /// The reading of the meter at which the next search is due, once there is one.
     next_search: Option<usize>,
+}
+
+enum Suspect<E: 'static> {
+    Cell(WeakCell<E>),
+    Array(WeakArray<E>),
 }
 
 /// An engine's environment, as the search sees it: one counted object.
@@ -37,7 +44,7 @@ pub trait Environment: Clone + 'static {
 /// What an [`Environment`] refers to.
 pub struct Links<'e, E: 'static> {
     pub outer: Option<&'e E>,
-    pub value: Option<&'e Value<E>>,
+    pub bindings: &'e [(Symbol, Value<E>)],
     /// Nothing else refers to this map, though other maps may share its entries.
     pub map: Option<&'e Map<Value<E>>>,
 }
@@ -46,21 +53,41 @@ impl<E> Cells<E> {
     #[inline]
     pub fn set(&mut self, cell: &Cell<E>, value: Value<E>) {
         if value.is_link() && cell.become_suspect() {
-            self.remember(cell);
+            self.remember(Suspect::Cell(cell.downgrade()));
         }
         cell.replace(value);
     }
 
-    fn remember(&mut self, cell: &Cell<E>) {
+    /// The array has this index.
+    #[inline]
+    pub fn set_item(&mut self, array: &Array<E>, index: usize, item: Value<E>) {
+        if item.is_link() && array.become_suspect() {
+            self.remember(Suspect::Array(array.downgrade()));
+        }
+        array.replace(index, item);
+    }
+
+    /// Gives a suspension its value, unless forcing it has forced it already: the first one stays.
+    pub fn keep_first(&mut self, suspension: &Cell<E>, value: Value<E>) -> Value<E>
+    where
+        E: Clone,
+    {
+        if suspension.is_delayed() {
+            self.set(suspension, value);
+        }
+        suspension.get()
+    }
+
+    fn remember(&mut self, suspect: Suspect<E>) {
         if self.suspects.len() == self.suspects.capacity() {
-            self.suspects.retain(WeakCell::is_alive);
+            self.suspects.retain(Suspect::is_alive);
             self.suspects.reserve(self.suspects.len());
         }
-        self.suspects.push(cell.downgrade());
+        self.suspects.push(suspect);
     }
 
     pub fn bytes(&self) -> usize {
-        self.suspects.capacity() * size_of::<WeakCell<E>>()
+        self.suspects.capacity() * size_of::<Suspect<E>>()
     }
 }
 
@@ -74,15 +101,30 @@ impl<E: Environment> Cells<E> {
         if meter::live() < due {
             return;
         }
+        self.collect(budget.spare_memory(), budget);
+    }
+
+    /// The last resort, when `bytes` do not fit. It fails unless it leaves some room besides, or else
+    /// a run near its limit would do little but search.
+    #[cold]
+    pub fn make_room(&mut self, bytes: usize, budget: &Budget) -> Result<(), Fault> {
+        if !self.suspects.is_empty() && bytes < budget.max_memory() {
+            self.collect(budget.spare_memory().max(budget.max_memory() / 4), budget);
+        }
+        budget.afford(bytes.saturating_add(budget.max_memory() / 32))
+    }
+
+    /// The search may take `room` bytes.
+    fn collect(&mut self, room: usize, budget: &Budget) {
         let before = meter::live();
         let has_paid_off = || before - meter::live() >= before / PATIENCE;
-        self.suspects.retain(WeakCell::is_alive);
-        let mut graph = Graph::new(before, budget.spare_memory());
-        graph.explore(self.suspects.iter().rev().filter_map(WeakCell::upgrade));
+        self.suspects.retain(Suspect::is_alive);
+        let mut graph = Graph::new(before, room);
+        graph.explore(self.suspects.iter().rev().filter_map(Suspect::upgrade));
         let was_cut_short = graph.is_full();
         graph.empty_unreachable_cells();
         if was_cut_short && !has_paid_off() {
-            self.search_one_by_one(Graph::new(before, budget.spare_memory()));
+            self.search_one_by_one(Graph::new(before, room));
         }
         self.next_search = Some(next_search(if has_paid_off() { 1 } else { PATIENCE - 1 }, budget));
     }
@@ -115,8 +157,34 @@ impl<E> Default for Cells<E> {
 
 impl<E> Drop for Cells<E> {
     fn drop(&mut self) {
-        for cell in self.suspects.iter().filter_map(WeakCell::upgrade) {
-            cell.replace(Value::Unset);
+        self.suspects.iter().filter_map(Suspect::upgrade).for_each(|object| object.empty());
+    }
+}
+
+impl<E> Suspect<E> {
+    fn upgrade(&self) -> Option<Object<E>> {
+        match self {
+            Suspect::Cell(cell) => cell.upgrade().map(Object::Cell),
+            Suspect::Array(array) => array.upgrade().map(Object::Array),
         }
+    }
+
+    fn is_alive(&self) -> bool {
+        self.upgrade().is_some()
+    }
+}
+
+/// `subst` has no environments.
+impl Environment for () {
+    fn identity(&self) -> usize {
+        0
+    }
+
+    fn references(&self) -> usize {
+        0
+    }
+
+    fn links(&self) -> Links<'_, ()> {
+        Links { outer: None, bindings: &[], map: None }
     }
 }

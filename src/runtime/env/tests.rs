@@ -3,6 +3,7 @@ use std::collections::BTreeMap;
 use quickcheck::{Gen, QuickCheck};
 
 use super::*;
+use crate::memory::meter;
 
 /// What a name is bound to: a number, or a function whose environment is this version.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,7 +20,7 @@ fn matches(found: Option<Value<Env>>, expected: Option<&Expected>, all: &[(Env, 
         (Some(Value::Int(found)), Some(Expected::Int(expected))) => found == *expected,
         (Some(Value::Fun(found, env)), Some(Expected::Fun(expected, version))) => {
             let layers = env.0.as_ref().zip(all[*version].0.0.as_ref());
-            found == *expected && layers.is_some_and(|(a, b)| Rc::ptr_eq(a, b))
+            found == *expected && layers.is_some_and(|(a, b)| a.identity() == b.identity())
         }
         _ => false,
     }
@@ -27,7 +28,6 @@ fn matches(found: Option<Value<Env>>, expected: Option<&Expected>, all: &[(Env, 
 
 fn every_version_agrees_with_a_plain_map(edits: Vec<(u8, u8, u8)>) -> bool {
     let mut versions = vec![(Env::default(), Model::new())];
-    let mut pool = Pool::default();
     for (kind, name, parent) in edits {
         let at = versions.len();
         let parent = if parent % 16 == 0 { usize::from(parent) % at } else { at - 1 };
@@ -37,16 +37,15 @@ fn every_version_agrees_with_a_plain_map(edits: Vec<(u8, u8, u8)>) -> bool {
             count @ 1..=3 => {
                 let funs: Vec<_> = (0..count).map(|i| (symbol(i * 7), NodeId(i))).collect();
                 model.extend(funs.iter().map(|&(name, fun)| (name, Expected::Fun(fun, at))));
-                env.bind_fixpoint(&funs)
+                env.bind_fixpoint(funs.into_iter())
             }
             4 => env.captured(),
             5..=24 => {
-                // A finished frame, whose own layers the pool takes and whose shared ones it must not.
-                let finished = pool.bind(env.clone(), symbol(1), || Value::Bool(true));
-                let finished = finished.bind(symbol(2), Value::Int(-2));
-                pool.recycle(finished);
-                model.insert(symbol(0), Expected::Int(at as i64));
-                pool.bind(env, symbol(0), || Value::Int(at as i64))
+                // Layers of any size, sorted or not, in which a name may occur twice.
+                let bindings: Vec<_> =
+                    (0..u32::from(kind) % 64).map(|i| (symbol(i * i), i64::from(i))).collect();
+                model.extend(bindings.iter().map(|&(name, n)| (name, Expected::Int(n))));
+                env.bindlist(bindings.into_iter().map(|(name, n)| (name, Value::Int(n))))
             }
             _ => {
                 model.insert(symbol(0), Expected::Int(at as i64));
@@ -59,10 +58,10 @@ fn every_version_agrees_with_a_plain_map(edits: Vec<(u8, u8, u8)>) -> bool {
         env.height() <= MAX_LAYERS
             && env.bindings().iter().map(|(name, _)| name).eq(model.keys())
             && (0..64).map(Symbol).all(|name| {
-                let word =
-                    if let Some(Expected::Int(n)) = model.get(&name) { Some(*n) } else { None };
+                let position = env.find(name).and_then(|(_, position)| position);
+                let again = position.map(|at| env.find_at(name, at).map(Found::value));
                 matches(env.lookup(name), model.get(&name), &versions)
-                    && env.find_word(name) == word
+                    && again.is_none_or(|found| matches(found, model.get(&name), &versions))
             })
     })
 }
@@ -77,5 +76,5 @@ fn environments_agree_with_a_plain_map() {
 #[test]
 fn hot_types_stay_small() {
     assert_eq!(size_of::<Value<Env>>(), 16);
-    assert_eq!(Layer::BYTES, 48);
+    assert_eq!(Block::<Layer, Binding>::size(1), 48);
 }

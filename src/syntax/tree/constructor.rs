@@ -17,6 +17,8 @@ pub struct Constructor {
     pub block_siblings: u32,
     /// 0 for tuples and arrays, which have any number of parts.
     pub arity: u32,
+    /// It is a local exception. Its last part is a cell that tells one declaring of it from another.
+    pub is_stamped: bool,
     /// Where its fields begin, if its parts have names.
     first_field: Option<u32>,
 }
@@ -61,6 +63,7 @@ impl Constructor {
             constant_siblings: u32::from(arity == 0),
             block_siblings: u32::from(arity > 0),
             arity: arity as u32,
+            is_stamped: false,
             first_field: None,
         }
     }
@@ -93,6 +96,19 @@ impl Tree {
         }));
         self.constructors.push(new);
         constructor
+    }
+
+    /// A type may be declared again as equal to another, so two constructors can make the same values.
+    #[inline]
+    pub fn is_same_constructor(&self, a: ConstructorId, b: ConstructorId) -> bool {
+        a == b || self.key_of(a) == self.key_of(b)
+    }
+
+    /// What a constructor shares with just those that make the same values.
+    #[inline]
+    pub fn key_of(&self, constructor: ConstructorId) -> u64 {
+        let Constructor { tag, arity, kind, .. } = self[constructor];
+        u64::from(tag) << 32 | u64::from(arity) << 3 | kind as u64
     }
 
     pub fn constructor_count(&self) -> usize {

@@ -10,16 +10,28 @@ use crate::syntax::{Span, Visit};
 impl Tree {
     /// Copies a term of another tree into this one. A subterm that occurs twice is copied twice.
     pub fn graft(&mut self, from: &Tree, root: NodeId) -> NodeId {
-        let mut graft = Graft { from, to: self, symbols: FxHashMap::default() };
-        let mut copies = Vec::new();
-        for visit in from.walk(root) {
-            let Visit::Leave(id) = visit else { continue };
-            let first_child = copies.len() - from.children(id).len();
-            let copy = graft.node(id, &copies[first_child..]);
-            copies.truncate(first_child);
-            copies.push(copy);
+        Graft { from, to: self, symbols: &mut FxHashMap::default() }.term(root)
+    }
+
+    /// As `graft`, for a tree of OCaml notation that takes all its constructors, patterns and
+    /// strings from `from`. `symbols` is kept between the calls, so that a fresh name stays one name.
+    pub fn follow(
+        &mut self,
+        from: &Tree,
+        root: NodeId,
+        symbols: &mut FxHashMap<Symbol, Symbol>,
+    ) -> NodeId {
+        fn catch_up<T: Clone>(own: &mut Vec<T>, all: &[T]) {
+            own.extend_from_slice(&all[own.len()..]);
         }
-        copies[0]
+        self.source = Arc::clone(&from.source);
+        catch_up(&mut self.constructors, &from.constructors);
+        catch_up(&mut self.fields, &from.fields);
+        catch_up(&mut self.byte_strings, &from.byte_strings);
+        catch_up(&mut self.patterns, &from.patterns);
+        catch_up(&mut self.pattern_names, &from.pattern_names);
+        catch_up(&mut self.pattern_lists, &from.pattern_lists);
+        Graft { from, to: self, symbols }.term(root)
     }
 
     /// Adds a node of the same kind as `like`, with other binders and children.
@@ -73,10 +85,24 @@ struct Graft<'t> {
     from: &'t Tree,
     to: &'t mut Tree,
     /// A name may be long and used often, so its text is looked up once.
-    symbols: FxHashMap<Symbol, Symbol>,
+    symbols: &'t mut FxHashMap<Symbol, Symbol>,
 }
 
 impl Graft<'_> {
+    fn term(&mut self, root: NodeId) -> NodeId {
+        let (from, mut copies) = (self.from, Vec::new());
+        for visit in from.walk(root) {
+            let Visit::Leave(id) = visit else { continue };
+            let first_child = copies.len() - from.children(id).len();
+            let was_adding_library = self.to.set_adding_library(from.is_library(id));
+            let copy = self.node(id, &copies[first_child..]);
+            self.to.set_adding_library(was_adding_library);
+            copies.truncate(first_child);
+            copies.push(copy);
+        }
+        copies[0]
+    }
+
     fn node(&mut self, id: NodeId, children: &[NodeId]) -> NodeId {
         let (from, span) = (self.from, self.from.span(id));
         let mut like = match from[id] {
@@ -143,7 +169,10 @@ impl Graft<'_> {
     fn symbol(&mut self, name: Symbol) -> Symbol {
         *self.symbols.entry(name).or_insert_with(|| {
             let text = &self.from.names[name.0 as usize];
-            self.to.symbol(text).unwrap_or_else(|| self.to.add_name(Arc::clone(text)))
+            match self.from.visibility(name) {
+                Some(visibility) => self.to.fresh_symbol(text, visibility),
+                None => self.to.symbol(text).unwrap_or_else(|| self.to.add_name(Arc::clone(text))),
+            }
         })
     }
 }

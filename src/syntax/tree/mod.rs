@@ -41,6 +41,8 @@ pub use operator::{BinaryOp, Primitive, Row, ShortCircuit, UnaryOp, Written};
 pub use pattern::{Arm, Pattern};
 pub use walk::{Visit, Walk};
 
+const MAX_UNINDEXED_LABELS: usize = 32;
+
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
     source: Arc<Source>,
@@ -50,6 +52,8 @@ pub struct Tree {
     binders: Vec<Binder>,
     annotations: Vec<Annotation>,
     labels: Vec<Symbol>,
+    /// For each large record, by its first label's index and a label.
+    label_positions: FxHashMap<(u32, Symbol), u32>,
     patterns: Vec<Pattern>,
     /// By pattern: how many names it binds.
     pattern_names: Vec<u32>,
@@ -103,7 +107,10 @@ impl Tree {
     /// Nodes and everything else that costs about as much memory as one.
     pub fn weight(&self) -> usize {
         let others = self.binders.len() + self.annotations.len() + 2 * self.names.len();
-        let indices = self.lists.len() + self.labels.len() + 4 * self.patterns.len();
+        let indices = self.lists.len()
+            + self.labels.len()
+            + 4 * self.label_positions.len()
+            + 4 * self.patterns.len();
         self.nodes.len() + indices / 4 + others + self.weight_of_literals
     }
 
@@ -252,6 +259,17 @@ impl Tree {
         }
     }
 
+    /// Where a `Record` has this label.
+    #[inline]
+    pub fn position_of_label(&self, record: NodeId, label: Symbol) -> Option<usize> {
+        match (self[record], self.labels(record)) {
+            (Node::Record { labels, .. }, all) if all.len() > MAX_UNINDEXED_LABELS => {
+                self.label_positions.get(&(labels.0, label)).map(|&at| at as usize)
+            }
+            (_, all) => all.iter().position(|&own| own == label),
+        }
+    }
+
     pub fn is_fun(&self, id: NodeId) -> bool {
         matches!(self[id], Node::Fun { .. })
     }
@@ -297,6 +315,11 @@ impl Tree {
     }
 
     fn add_labels(&mut self, labels: &[Symbol]) -> LabelsId {
+        if labels.len() > MAX_UNINDEXED_LABELS {
+            let first = self.labels.len() as u32;
+            self.label_positions
+                .extend(labels.iter().zip(0..).map(|(&label, at)| ((first, label), at)));
+        }
         self.labels.extend(labels);
         LabelsId((self.labels.len() - labels.len()) as u32)
     }

@@ -60,6 +60,15 @@ impl Tree {
         }
     }
 
+    /// The arms of a `Match` or a `Try`. Other nodes have none.
+    pub fn arms(&self, id: NodeId) -> &[NodeId] {
+        if let Node::Match { arms, .. } | Node::Try { arms, .. } = self[id] {
+            &self[arms]
+        } else {
+            &[]
+        }
+    }
+
     /// Whether this arm of a `Try` takes an exception, rather than a value.
     pub fn is_handler(&self, arm: NodeId) -> bool {
         matches!(self[self.arm(arm).pattern], Pattern::Exception(_))

@@ -190,7 +190,7 @@ impl<'a, 't> Recorder<'a, 't> {
             let temps: Table = temps.iter().map(|value| heap.value(value)).collect();
             let scope = heap.scope(&machine.envstack[frame]);
             let mut rest = String::new();
-            let origin = machine.origins[frame];
+            let origin = machine.origins()[frame];
             if is_call(machine, frame) {
                 self.calls_below -= 1;
                 let call = json!({ "name": heap.code.name_of_callee(None, origin) });

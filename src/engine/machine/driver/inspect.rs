@@ -48,7 +48,7 @@ impl<'t> Machine<'t> {
     pub fn cstack(
         &self,
     ) -> impl DoubleEndedIterator<Item = Vec<LabelledTerm<'t>>> + ExactSizeIterator {
-        let subterm = |id: NodeId| Subterm { tree: self.tree, id, notation: self.notation };
+        let subterm = |id: NodeId| Subterm { tree: self.tree, id, notation: self.run.notation };
         let show = move |labelled: &Labelled| match *labelled {
             Labelled::Expr1(x) => LabelledTerm::Expr1(subterm(x)),
             Labelled::Expr2(x) | Labelled::Expr2Again(_, x) => LabelledTerm::Expr2(subterm(x)),
@@ -71,7 +71,7 @@ impl<'t> Machine<'t> {
     ) -> impl DoubleEndedIterator<Item = Vec<(&'t str, Answer)>> + ExactSizeIterator {
         let tree = self.tree;
         self.envstack.iter().map(move |env| {
-            let bindings = env.bindings().into_iter();
+            let bindings = env.bindings().into_iter().filter(|&(name, _)| !tree.is_hidden(name));
             let mut shown: Vec<_> =
                 bindings.map(|(name, value)| (&tree[name], value.answer(tree))).collect();
             shown.sort_unstable_by_key(|&(name, _)| name);
@@ -81,11 +81,16 @@ impl<'t> Machine<'t> {
 
     /// The term that is being run.
     pub(crate) fn phrase(&self) -> Subterm<'t> {
-        Subterm { tree: self.tree, id: self.root, notation: self.notation }
+        Subterm { tree: self.tree, id: self.run.root, notation: self.run.notation }
     }
 
     pub(crate) fn options(&self) -> &Options {
-        &self.options
+        &self.run.options
+    }
+
+    /// The construct that made each frame.
+    pub(crate) fn origins(&self) -> &[NodeId] {
+        &self.run.origins
     }
 }
 
@@ -105,6 +110,7 @@ impl Labelled {
     pub fn construct(self, tree: &Tree) -> &'static str {
         match self {
             Labelled::Expr2Again(Stage::Force | Stage::Store, _) => "Force",
+            Labelled::Expr2Again(Stage::Unwind, _) => "Raise",
             Labelled::Define(_) => "Declrec",
             Labelled::Expr1(x) | Labelled::Expr2(x) | Labelled::Expr2Again(_, x) => {
                 tree[x].constructor()
@@ -129,6 +135,11 @@ impl Stage {
             Stage::Force => "force",
             Stage::Store => "store",
             Stage::Pair => "pair",
+            Stage::Count => "count",
+            Stage::Guard => "guard",
+            Stage::Unwind => "unwind",
+            Stage::Argument => "argument",
+            Stage::Rest => "rest",
         }
     }
 }

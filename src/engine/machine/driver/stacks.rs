@@ -44,24 +44,13 @@ impl<T> Stacks<T> {
         self.bases.last().is_none_or(|&base| base as usize == self.items.len())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, item: T) {
         self.items.push(item);
     }
 
-    /// With room at hand the item is made in place. `push` would make it aside and copy it.
-    #[inline(always)]
-    pub fn push_with(&mut self, item: impl FnOnce() -> T) {
-        if self.items.len() < self.items.capacity() {
-            self.items.push(item());
-        } else {
-            std::hint::cold_path();
-            self.extend([item()]);
-        }
-    }
-
     #[inline]
-    pub fn extend<const N: usize>(&mut self, items: [T; N]) {
+    pub fn extend(&mut self, items: impl IntoIterator<Item = T>) {
         self.items.extend(items);
     }
 
@@ -89,6 +78,16 @@ impl<T> Stacks<T> {
     #[inline]
     pub fn push_frame(&mut self) {
         self.bases.push(self.items.len() as u32);
+    }
+
+    #[inline]
+    pub fn top_mut(&mut self, count: usize) -> &mut [T] {
+        let first = self.items.len() - count;
+        &mut self.items[first..]
+    }
+
+    pub fn empty_frame(&mut self) {
+        self.items.truncate(self.bases.last().map_or(0, |&base| base as usize));
     }
 
     /// Pops the top frame. Its items stay, on top of the frame below.

@@ -3,9 +3,11 @@
 use std::mem;
 use std::sync::Arc;
 
+use super::Run;
+use crate::analysis::free_symbols;
 use crate::engine::machine::{Machine, Value};
-use crate::runtime::{Answer, Cells, Env, Host, Options, Scope, Stats};
-use crate::syntax::{Error, ErrorKind, Node, NodeId, Notation, Term, Tree};
+use crate::runtime::{Answer, Binding, Cells, Env, Host, Map, Options, Scope, Stats, World};
+use crate::syntax::{Error, ErrorKind, Node, NodeId, Notation, Symbol, Term, Tree};
 
 /// No text can bind this in decl notation. A declaration is given it as its body, so its run stops
 /// just there, with the new environment on top of `envstack`.
@@ -16,7 +18,9 @@ const STOP: &str = "";
 pub struct Toplevel {
     /// Every phrase so far, since a closure or a cell may still lead to any of them.
     tree: Tree,
-    env: Env,
+    names: Map<Value>,
+    /// Whether any closure may have been made in an environment that its caller chose.
+    has_been_dynamic: bool,
     /// A machine empties its cells when it is dropped, so each one only borrows these.
     cells: Cells<Env>,
     /// Each `Let`, `Declrec` and `Typedef` that is kept, the oldest first. Their bodies mean nothing.
@@ -33,7 +37,7 @@ impl Toplevel {
     ) -> R {
         self.tree.set_source(Arc::clone(term.tree.source()));
         let root = self.tree.graft(&term.tree, term.root);
-        self.drive(root, term.notation, options, self.env.clone(), drive)
+        self.drive(root, term.notation, options, Env::from_map(self.names.clone()), drive)
     }
 
     /// Runs `term` in the kept environment. What that takes is added to `stats`.
@@ -58,13 +62,16 @@ impl Toplevel {
         host: &mut dyn Host,
         stats: &mut Stats,
     ) -> Result<(), Error> {
-        let (declarations, mut env) = (self.take_apart(term), self.env.clone());
+        let (declarations, mut new) = (self.take_apart(term), Map::default());
         for &declaration in &declarations {
+            let env = self.environment_for(declaration, &new, options);
             let (extended, own) = self.extend(env, declaration, options, host);
             add(own, stats);
-            env = extended?;
+            let (extended, tree) = (extended?, &self.tree);
+            let names = tree.binders(declaration).iter().map(|binder| tree[binder].name);
+            new = new.with(names.filter_map(|name| Some((name, extended.lookup(name)?))));
         }
-        self.env = env;
+        self.names = mem::take(&mut self.names).with(new.iter().map(|(name, v)| (name, v.clone())));
         self.declarations.extend(declarations);
         Ok(())
     }
@@ -92,7 +99,23 @@ impl Toplevel {
     }
 
     fn value_of(&self, name: &str) -> Option<Value> {
-        self.env.lookup(self.tree.symbol(name)?)
+        self.names.get(self.tree.symbol(name)?).cloned()
+    }
+
+    /// Where it can, a declaration runs in just the names that it refers to. Its closures then keep
+    /// no other value alive once a later declaration has hidden that.
+    fn environment_for(&self, declaration: NodeId, new: &Map<Value>, options: &Options) -> Env {
+        let tree = &self.tree;
+        let calls_nothing = tree.right_sides(declaration).iter().all(|&side| tree.is_fun(side));
+        if options.scope == Scope::Dynamic && !calls_nothing {
+            return Env::from_map(
+                self.names.clone().with(new.iter().map(|(name, v)| (name, v.clone()))),
+            );
+        }
+        let binding = |name: Symbol| Some((name, new.get(name).or(self.names.get(name))?.clone()));
+        let used: Vec<Binding> =
+            free_symbols(tree, declaration).into_iter().filter_map(binding).collect();
+        Env::default().bindlist(used)
     }
 
     /// Copies each part of a declaration into the tree, around a body of its own.
@@ -140,12 +163,14 @@ impl Toplevel {
         env: Env,
         drive: impl FnOnce(&mut Machine) -> R,
     ) -> R {
-        let mut machine = Machine::within(&self.tree, root, notation, options, env);
+        self.has_been_dynamic |= options.scope == Scope::Dynamic;
+        let mut run = Run::new(root, notation, options);
         // Dynamic scope ignores a closure's environment, but the session may yet return to static.
-        machine.closure_scope = Scope::Static;
-        mem::swap(&mut machine.cells, &mut self.cells);
+        (run.closure_scope, run.has_fixed_positions) = (Scope::Static, !self.has_been_dynamic);
+        let world = World { cells: mem::take(&mut self.cells), ..World::new(options) };
+        let mut machine = Machine::within(&self.tree, run, env, world);
         let result = drive(&mut machine);
-        mem::swap(&mut machine.cells, &mut self.cells);
+        self.cells = mem::take(&mut machine.world.cells);
         result
     }
 }

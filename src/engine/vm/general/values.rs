@@ -36,7 +36,9 @@ impl Vm<'_> {
                 Value::Fun(self.program.functions[f].fun, ())
             }
             _ if let Some(label) = word.as_label() => data::variant(label, Value::Unit),
-            _ if let Some((record, _)) = self.record(word) => data::record(record, Box::new([])),
+            _ if let Some((record, _)) = self.record(word) => {
+                data::record(record, std::iter::empty())
+            }
             _ if word.is(Tag::Cons) => data::cons(Value::Unit, Value::Unit),
             _ if word.is(Tag::Lazy) => Value::Lazy(Cell::new(Value::Unset)),
             Word::UNIT => Value::Unit,

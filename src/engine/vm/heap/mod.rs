@@ -228,5 +228,5 @@ fn set_length(words: &mut Vec<Word>, length: usize) -> Result<(), Fault> {
 
 /// The size of an integer's digits, or of a string's characters.
 fn outside_bytes(value: &Value<()>) -> usize {
-    if let Value::Str(string) = value { string.text.len() } else { value.digit_bytes() }
+    if let Value::Str(string) = value { string.len() } else { value.digit_bytes() }
 }

@@ -70,7 +70,7 @@ impl Heap<'_, '_> {
         };
         let parts = self.parts_of(compound, reach);
         let mut data = json!({ "id": id, "born": born, "kind": kind, "parts": parts });
-        if compound.parts().values().len() > PARTS_SHOWN {
+        if compound.values().len() > PARTS_SHOWN {
             data["more"] = true.into();
         }
         self.data.push(&data);
@@ -90,7 +90,7 @@ impl Heap<'_, '_> {
                 json!([["", head], ["", self.value_within(tail, reach.past_tail())]])
             }
             Parts::Record(record, values) => {
-                let labels = self.tree.labels(*record).iter().copied();
+                let labels = self.tree.labels(record).iter().copied();
                 self.parts(labels.zip(values), reach.past_link())
             }
             Parts::Constructed(_, values) | Parts::Partial(values) => {
@@ -98,7 +98,7 @@ impl Heap<'_, '_> {
                 values.iter().take(PARTS_SHOWN).map(part).collect()
             }
             Parts::Variant(label, content) => {
-                self.parts([(*label, content)].into_iter(), reach.past_tail())
+                self.parts([(label, content)].into_iter(), reach.past_tail())
             }
         }
     }

@@ -3,14 +3,18 @@
 //! It shares the primitive operators with the machine, and nothing else. Its environment is a plain
 //! persistent map, and it really recurses.
 
+mod ocaml;
+
 use smallvec::smallvec;
 
 use super::bookkeeping::{At, Bookkeeping, Evaluated, Failure, Operands, Watcher, lists_of};
 use crate::memory::call_stack::with_room;
 use crate::runtime::{
-    Cell, Environment, Fault, Links, Map, Options, Outcome, Passing, Scope, Value, data, operators,
+    Bytes, Cell, Context, Environment, Fault, Links, Map, Options, Outcome, Passing, Scope, Value,
+    World, data, matching, operators,
 };
-use crate::syntax::{BinderId, List, Node, NodeId, Notation, Term, Tree};
+use crate::syntax::{BinderId, Node, NodeId, Term, Tree};
+pub use ocaml::RecursiveSession;
 
 /// The most evaluations inside one another. A call of `n + sum(n - 1)` takes three.
 pub const MAX_DEPTH: u32 = 500_000;
@@ -19,10 +23,11 @@ pub const MAX_DEPTH: u32 = 500_000;
 pub struct Env(pub Map<Value<Env>>);
 
 pub fn run(term: &Term, options: &Options, watcher: &mut dyn Watcher<Env>) -> Outcome {
-    let bookkeeping = Bookkeeping::new(term, options, MAX_DEPTH, watcher);
+    let bookkeeping =
+        Bookkeeping::new(World::new(options), term.notation, options, MAX_DEPTH, watcher);
     let mut evaluator = Recursive { tree: &term.tree, options, bookkeeping };
     let evaluated = evaluator.eval(term.root, &Env::default());
-    evaluator.bookkeeping.finish(evaluated, term, options)
+    evaluator.bookkeeping.finish(evaluated, Context::new(term, options))
 }
 
 struct Recursive<'t, 'w> {
@@ -33,20 +38,22 @@ struct Recursive<'t, 'w> {
 
 impl Recursive<'_, '_> {
     fn sem(&mut self, e: NodeId, env: &Env) -> Evaluated<Env> {
-        let (tree, budget) = (self.tree, &self.bookkeeping.budget);
+        let (tree, budget) = (self.tree, &self.bookkeeping.world.budget);
         match tree[e] {
             Node::Eint(n) => operators::checked_word(n, budget).at(e),
             Node::BigEint(n) => operators::checked_integer(tree[n].clone(), budget).at(e),
             Node::Ebool(b) => Ok(Value::Bool(b)),
-            Node::Den(name, notation) => match env.0.get(name) {
-                Some(value) => self.force(e, value.clone()),
-                None => operators::unbound(e, notation).at(e),
-            },
+            Node::Den(name, notation) => {
+                match env.0.get(name).cloned().or_else(|| self.lookup_statically(name, env)) {
+                    Some(value) => self.force(e, value),
+                    None => operators::unbound(e, notation).at(e),
+                }
+            }
             Node::Unary(op, a) => {
                 self.eval(a, env).and_then(|a| self.bookkeeping.unary(tree, op, a).at(e))
             }
             Node::Binary(op, a, b) => self
-                .eval_all(&[a, b], env)
+                .eval_all(e, &[a, b], env)
                 .and_then(|both| self.bookkeeping.binary(tree, op, both).at(e)),
             Node::ShortCircuit(op, a, b) => {
                 match operators::boolean(&self.eval(a, env)?, 0).at(e)? {
@@ -66,16 +73,17 @@ impl Recursive<'_, '_> {
             Node::Rec { fun, .. } if self.options.scope == Scope::Dynamic => self.sem(fun, env),
             Node::Fun { .. } | Node::Rec { .. } => Ok(match self.options.scope {
                 Scope::Static => Value::Fun(e, env.clone()),
+                Scope::Dynamic if tree.is_ocaml() => Value::Fun(e, env.clone()),
                 Scope::Dynamic => Value::Fun(e, Env::default()),
             }),
             Node::Appl { callee, args } => self.call(e, callee, &tree[args], env),
             Node::Declrec { parts, .. } => self.declrec(e, tree.declrec_parts(parts), env),
             Node::Seq(a, b) => self.eval(a, env).and_then(|_| self.eval(b, env)),
             Node::While { guard, body } => {
-                while operators::guard(&self.eval(guard, env)?, Notation::Decl).at(e)? {
+                while operators::loop_guard(tree, &self.eval(guard, env)?).at(e)? {
                     self.eval(body, env)?;
                 }
-                Ok(Value::Bool(false))
+                Ok(operators::after_loop(tree))
             }
             Node::Typedef { body, .. } => self.eval(body, env),
             Node::Unit { .. } => Ok(Value::Unit),
@@ -84,34 +92,57 @@ impl Recursive<'_, '_> {
             Node::Lazy(..) => Ok(Value::lazy(e, env.clone())),
             Node::Record { values, .. } => self.record(e, &tree[values], env),
             Node::Field(a, label) => {
-                self.eval(a, env).and_then(|a| data::field(tree, &a, label).at(e))
+                self.eval(a, env).and_then(|a| data::field(tree, &a, label).cloned().at(e))
             }
             Node::Variant(label, a) => self.eval(a, env).map(|a| data::variant(label, a)),
-            Node::Match { subject, arms } => self.match_arms(e, subject, arms, env),
-            crate::syntax::ocaml_only!() => unreachable!("no `Term` is in OCaml notation"),
-            Node::Arm { .. } => unreachable!("a `Match` goes straight to its arm's body"),
+            Node::Match { subject, .. } => self.match_arms(e, subject, env),
+            Node::Efloat(number) => Ok(Value::Float(number.get())),
+            Node::Echar(c) => Ok(Value::Char(c)),
+            Node::Ebytes(bytes) => Ok(Value::Bytes(Bytes::literal(tree.shared_bytes(bytes)))),
+            Node::Primitive(primitive, operands) => {
+                self.primitive(e, primitive, &tree[operands], env)
+            }
+            Node::Construct(constructor, parts) => {
+                self.construct(e, constructor, &tree[parts], env)
+            }
+            Node::GetField(a, field) => self
+                .eval(a, env)
+                .and_then(|a| data::part(tree, &a, field).map(Value::content).at(e)),
+            Node::SetField(a, field, b) => self.set_field(e, field, [a, b], env),
+            Node::For { binder, parts, is_downward } => {
+                self.count(e, binder, tree.for_parts(parts), is_downward, env)
+            }
+            Node::Try { body, .. } => self.handle(e, body, env),
+            Node::Arm { .. } | Node::When { .. } => unreachable!("these are parts of a `Match`"),
         }
     }
 
     fn call(&mut self, e: NodeId, callee: NodeId, args: &[NodeId], env: &Env) -> Evaluated<Env> {
         let _lists = lists_of(args.len());
         let suspensions = args.iter().map(|&arg| Value::Delayed(arg, env.clone()));
-        let (function, values): (_, Operands<Env>) = match self.options.passing {
-            Passing::Value => {
-                let mut values = self.eval_all(&self.tree.children(e), env)?;
-                (values.remove(0), values)
-            }
-            Passing::Name => (self.eval(callee, env)?, suspensions.collect()),
-            Passing::Need => {
-                (self.eval(callee, env)?, suspensions.map(Cell::new).map(Value::Slot).collect())
-            }
-        };
+        let (function, values): (_, Operands<Env>) =
+            match self.bookkeeping.rules.at(self.tree, e).passing {
+                Passing::Value => {
+                    let mut values = self.eval_all(e, &self.tree.children(e), env)?;
+                    (values.remove(0), values)
+                }
+                Passing::Name => (self.eval(callee, env)?, suspensions.collect()),
+                Passing::Need => {
+                    (self.eval(callee, env)?, suspensions.map(Cell::new).map(Value::Slot).collect())
+                }
+            };
+        if self.tree.is_ocaml() {
+            return self.apply_curried(e, function, values, env);
+        }
         let (params, body, own_env) =
             operators::callee(self.tree, self.unroll(function), values.len()).at(e)?;
         let outer = if self.options.scope == Scope::Static { &own_env } else { env };
-        let inner = self.bind(outer, params.iter().zip(values));
-        self.bookkeeping.calls.push(e);
-        let value = self.eval(body, &inner)?;
+        self.eval_body(e, body, &self.bind(outer, params.iter().zip(values)))
+    }
+
+    fn eval_body(&mut self, call: NodeId, body: NodeId, env: &Env) -> Evaluated<Env> {
+        self.bookkeeping.calls.push(call);
+        let value = self.eval(body, env)?;
         self.bookkeeping.calls.pop();
         Ok(value)
     }
@@ -132,8 +163,7 @@ impl Recursive<'_, '_> {
             Value::Delayed(argument, env) => self.eval(argument, &env),
             Value::Slot(slot) => {
                 let value = self.force(den, slot.get())?;
-                self.bookkeeping.cells.set(&slot, value.clone());
-                Ok(value)
+                Ok(self.bookkeeping.world.cells.keep_first(&slot, value))
             }
             Value::Unset => Err(Failure(Fault::TooEarly, den)),
             value => Ok(value),
@@ -147,36 +177,67 @@ impl Recursive<'_, '_> {
         let env = self.bind(env, self.tree.binders(e).iter().zip(values));
         for (slot, &right_side) in slots.iter().zip(right_sides) {
             let value = self.eval(right_side, &env)?;
-            self.bookkeeping.cells.set(slot, value);
+            self.bookkeeping.world.cells.set(slot, value);
         }
         self.eval(body, &env)
     }
 
     fn record(&mut self, e: NodeId, fields: &[NodeId], env: &Env) -> Evaluated<Env> {
         let _lists = lists_of(fields.len());
-        Ok(data::record(e, self.eval_all(fields, env)?.into_boxed_slice()))
+        Ok(data::record(e, self.eval_all(e, fields, env)?.into_iter()))
     }
 
-    fn match_arms(&mut self, e: NodeId, subject: NodeId, arms: List, env: &Env) -> Evaluated<Env> {
+    fn match_arms(&mut self, e: NodeId, subject: NodeId, env: &Env) -> Evaluated<Env> {
         let subject = match self.eval(subject, env)? {
             Value::Lazy(list) => self.force_list(&list)?,
             value => value,
         };
-        let chosen = data::choose_arm(self.tree, arms, &subject).at(e)?;
-        self.eval(chosen.arm.body, &self.bind(env, chosen.bindings()))
+        match self.choose_arm(e, &subject, false, env)? {
+            Some((body, env)) => self.eval(body, &env),
+            None => Err(Failure(matching::no_arm(self.tree, &subject), e)),
+        }
+    }
+
+    /// The body of the first arm whose pattern fits and whose guard holds, and its environment.
+    fn choose_arm(
+        &mut self,
+        e: NodeId,
+        subject: &Value<Env>,
+        was_raised: bool,
+        env: &Env,
+    ) -> Result<Option<(NodeId, Env)>, Failure> {
+        let mut arms = self.tree.arms(e);
+        while let Some(chosen) = matching::first_fit(self.tree, arms, subject, was_raised).at(e)? {
+            let inner = self.bind(env, chosen.arm.binders.iter().zip(chosen.values));
+            match chosen.arm.guard {
+                Some(guard) if !operators::boolean(&self.eval(guard, &inner)?, 0).at(e)? => {
+                    arms = matching::arms_after(arms, chosen.id);
+                }
+                _ => return Ok(Some((chosen.arm.body, inner))),
+            }
+        }
+        Ok(None)
     }
 
     fn force_list(&mut self, list: &Cell<Env>) -> Evaluated<Env> {
         if let Value::Delayed(lazy, env) = list.get() {
-            let mut parts = self.eval_all(&self.tree.children(lazy), &env)?;
-            self.bookkeeping.cells.set(list, data::cons(parts.remove(0), parts.remove(0)));
+            let mut parts = self.eval_all(lazy, &self.tree.children(lazy), &env)?;
+            self.bookkeeping
+                .world
+                .cells
+                .keep_first(list, data::cons(parts.remove(0), parts.remove(0)));
         }
         Ok(list.get())
     }
 
-    fn eval_all(&mut self, operands: &[NodeId], env: &Env) -> Result<Operands<Env>, Failure> {
+    fn eval_all(
+        &mut self,
+        e: NodeId,
+        operands: &[NodeId],
+        env: &Env,
+    ) -> Result<Operands<Env>, Failure> {
         let mut values = smallvec![Value::Unset; operands.len()];
-        for at in self.bookkeeping.in_order(operands.len()) {
+        for at in self.bookkeeping.in_order(self.tree, e, operands.len()) {
             values[at] = self.eval(operands[at], env)?;
         }
         Ok(values)
@@ -191,12 +252,9 @@ impl Recursive<'_, '_> {
 
     /// `sem`, within the limits and on a stack that is large enough.
     fn eval(&mut self, e: NodeId, env: &Env) -> Evaluated<Env> {
-        if self.bookkeeping.budget.is_due() {
-            self.bookkeeping.cells.collect_if_due(&self.bookkeeping.budget);
-        }
         self.bookkeeping.enter(self.tree, e, env, self.tree.bytes())?;
-        let value = with_room(|| self.sem(e, env)).ok_or(Failure(Fault::Memory, e))??;
-        Ok(self.bookkeeping.leave(self.tree, value))
+        let evaluated = with_room(|| self.sem(e, env)).ok_or(Failure(Fault::Memory, e))?;
+        self.bookkeeping.leave(self.tree, evaluated)
     }
 }
 
@@ -210,6 +268,6 @@ impl Environment for Env {
     }
 
     fn links(&self) -> Links<'_, Env> {
-        Links { outer: None, value: None, map: Some(&self.0) }
+        Links { outer: None, bindings: &[], map: Some(&self.0) }
     }
 }
