@@ -23,6 +23,7 @@
 //! | replace a free name | [`Term::substitute`] |
 //! | take it apart | [`Term::root`] and [`view`] |
 //! | compare evaluators, your own among them | [`check`] |
+//! | run OCaml, which [`read`] never takes a text for | [`OcamlToplevel`] |
 //!
 //! The library does no I/O. What a program prints goes to a [`Host`]. With
 //! `default-features = false` it builds none of the crates that the command line needs.
@@ -55,6 +56,7 @@ pub use analysis::resolve::Address;
 pub use analysis::types::Type;
 pub use engine::machine::{LabelledTerm, Machine, Rule, Step};
 pub use engine::{Engine, Evaluator};
+pub use ocaml::OcamlToplevel;
 pub use runtime::answer::{Data, Form};
 pub use runtime::{
     Answer, FileMode, Host, Jit, Options, Order, Outcome, Passing, Scope, Stats, TailCalls,

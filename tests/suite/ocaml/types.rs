@@ -1,1 +1,0 @@
-//! Typing OCaml.
