@@ -73,7 +73,9 @@ impl Lowered {
         let own = self.take_definitions(typer);
         let (mut parts, mut taken) = (Vec::new(), Vec::new());
         let mut lowering = Lowering { typer, done: self, needed: Vec::new(), author: Author::User };
-        shown.iter().for_each(|&variable| drop(lowering.symbol(variable)));
+        for &variable in shown {
+ lowering.symbol(variable);
+}
         let mut result = own.iter().try_for_each(|(turn, definition)| {
             lowering
                 .item(definition)

@@ -104,7 +104,8 @@ impl Typer {
         if !written.is_recursive {
             let outer = self.context.unfinished.len();
             self.context.unfinished.extend(bound.names.iter().map(|name| name.text.clone()));
-            let values = check_all(self);
+            let values: Typed<_> = check_all(self);
+            let values = values.map_err(|error| self.advise_on_right_side(error, written));
             self.context.unfinished.truncate(outer);
             return values;
         }

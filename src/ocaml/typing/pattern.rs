@@ -201,7 +201,9 @@ impl Typer {
         let (start, mut typed) = (bound.names.len(), Vec::new());
         for side in sides {
             let earlier: Vec<_> = bound.names.drain(start..).map(|name| name.text).collect();
-            earlier.iter().for_each(|name| drop(bound.taken.remove(name)));
+            for name in &earlier {
+ bound.taken.remove(name);
+}
             typed.push(self.pattern_or_handler(side, expected, may_handle, bound)?);
             let mut own = bound.names[start..].iter().map(|name| &name.text);
             let lacking = earlier.iter().find(|&name| !bound.taken.contains(name));
