@@ -32,7 +32,8 @@ impl OcamlToplevel {
     ///
     /// An `unsupported` error, if the engine does not support the options.
     pub fn new(engine: Engine, options: &Options) -> Result<Self, Error> {
-        let (session, compiler) = (engine.session(options)?, Compiler::new(options, Box::new(NoFiles))?);
+        let (session, compiler) =
+            (engine.session(options)?, Compiler::new(options, Box::new(NoFiles))?);
         Ok(OcamlToplevel { compiler, session, options: options.clone() })
     }
 

@@ -174,7 +174,9 @@ impl Lowering<'_> {
         let arity = parts.len() + usize::from(declared.is_local);
         let mut fields: Vec<_> = parts.into_iter().flatten().collect();
         fields.extend((declared.is_local && !fields.is_empty()).then_some(("stamp", false)));
-        let described = Constructor::new(&declared.full_name(), ConstructorKind::Exception, arity);
+        let mut described =
+            Constructor::new(&declared.full_name(), ConstructorKind::Exception, arity);
+        described.is_stamped = declared.is_local;
         let constructor = self.done.tree.add_constructor(described, &fields);
         self.done.constructors.of_exceptions.insert(id, constructor);
         self.done.constructors.exceptions.insert(constructor, id);

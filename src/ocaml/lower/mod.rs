@@ -74,8 +74,8 @@ impl Lowered {
         let (mut parts, mut taken) = (Vec::new(), Vec::new());
         let mut lowering = Lowering { typer, done: self, needed: Vec::new(), author: Author::User };
         for &variable in shown {
- lowering.symbol(variable);
-}
+            lowering.symbol(variable);
+        }
         let mut result = own.iter().try_for_each(|(turn, definition)| {
             lowering
                 .item(definition)

@@ -118,7 +118,7 @@ impl Compiler {
 
     /// Under dynamic scope a value need not have its type, so it describes itself.
     fn own_text(&self, value: Option<Seen>, width: usize) -> Option<String> {
-        value.filter(|_| !self.typer.trusts_types_of(Author::User) && width == 0).and(None)
+        value.filter(|_| !self.typer.trusts_types_of(Author::User))?.own_text(width)
     }
 
     pub(super) fn with_printer<T>(&mut self, work: impl FnOnce(&mut TypePrinter) -> T) -> T {

@@ -202,8 +202,8 @@ impl Typer {
         for side in sides {
             let earlier: Vec<_> = bound.names.drain(start..).map(|name| name.text).collect();
             for name in &earlier {
- bound.taken.remove(name);
-}
+                bound.taken.remove(name);
+            }
             typed.push(self.pattern_or_handler(side, expected, may_handle, bound)?);
             let mut own = bound.names[start..].iter().map(|name| &name.text);
             let lacking = earlier.iter().find(|&name| !bound.taken.contains(name));

@@ -296,13 +296,17 @@ impl Typer {
     /// In `let x = 5; print_int x`, the second `x` is still inside the definition.
     pub(super) fn advise_on_right_side(&self, error: Error, written: &ast::Bindings) -> Error {
         let [ast::Binding { pattern, value }] = &written.bindings[..] else { return error };
-        let (PatternKind::Name(name), ExprKind::Block(statements, _), Some(place)) = (&pattern.kind, &value.kind, error.place()) else {
+        let (PatternKind::Name(name), ExprKind::Block(statements, _), Some(place)) =
+            (&pattern.kind, &value.kind, error.place())
+        else {
             return error;
         };
         let is_after_semicolon = statements.first().is_some_and(|first| {
-            matches!(first.kind, ast::StatementKind::Expression(_)) && first.span.end <= place.span.start
+            matches!(first.kind, ast::StatementKind::Expression(_))
+                && first.span.end <= place.span.start
         });
-        let is_own_name = error.kind() == ErrorKind::Unbound && self.texts.slice(place.span) == &*name.text;
+        let is_own_name =
+            error.kind() == ErrorKind::Unbound && self.texts.slice(place.span) == &*name.text;
         let advice = "one `;` does not end a definition: write `in` or `;;`";
         advised(error, (is_after_semicolon && is_own_name).then(|| advice.to_owned()))
     }

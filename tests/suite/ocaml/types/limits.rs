@@ -23,7 +23,8 @@ fn nesting_of_ten_thousand_is_typed_and_run() {
             (format!("match None with {} -> 0 | _ -> 7", nested("Some (", "1", ")")), "= 7"),
             (format!("let f (x : int{}) = 7;; f []", " list".repeat(10_000)), "= 7"),
         ] {
-            let reply = answer(&program).unwrap_or_else(|error| panic!("{}: {error}", &program[..40]));
+            let reply =
+                answer(&program).unwrap_or_else(|error| panic!("{}: {error}", &program[..40]));
             assert!(reply.ends_with(ending), "{}", &program[..40]);
         }
     });
@@ -51,7 +52,8 @@ fn exponential_types_and_functors_meet_a_limit() {
     for program in [doubling, functors] {
         let mut options = tristack::Options::default();
         options.max_memory = 16 << 20;
-        let mut toplevel = tristack::OcamlToplevel::new(tristack::Engine::Machine, &options).unwrap();
+        let mut toplevel =
+            tristack::OcamlToplevel::new(tristack::Engine::Machine, &options).unwrap();
         let error = toplevel.run(&program, &mut ()).into_iter().find_map(Result::err).unwrap();
         assert_eq!(error.kind(), ErrorKind::Limit);
         assert_eq!(toplevel.run("1 + 1", &mut ())[0].as_ref().unwrap(), "- : int = 2");

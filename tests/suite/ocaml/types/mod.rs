@@ -13,7 +13,8 @@ const ACCEPTED: &str = include_str!("accepted.txt");
 const REJECTED: &str = include_str!("rejected.txt");
 
 fn cases(text: &str) -> Vec<(&str, &str)> {
-    let lines: Vec<&str> = text.lines().filter(|line| !line.is_empty() && !line.starts_with("# ")).collect();
+    let lines: Vec<&str> =
+        text.lines().filter(|line| !line.is_empty() && !line.starts_with("# ")).collect();
     assert!(lines.len() > 40 && lines.len().is_multiple_of(2));
     lines.chunks(2).map(|pair| (pair[0], pair[1].strip_prefix("  ").expect(pair[0]))).collect()
 }
@@ -41,12 +42,15 @@ fn programs_get_ocamls_types_and_values() {
 /// What a rejected case must give is a part of its message or of its remedy.
 #[test]
 fn ill_typed_programs_are_refused_with_their_cause() {
-    assert_none_fails(cases(REJECTED).into_iter().map(|(program, expected)| match answer(program) {
-        Ok(reply) => Some(format!("{program}\n  accepted: {reply}")),
-        Err(error) => {
-            let found = format!("{error} {}", error.help().unwrap_or_default());
-            let is_static = matches!(error.kind(), ErrorKind::Type | ErrorKind::Unbound);
-            (!is_static || error.position().is_none() || !found.contains(expected)).then(|| format!("{program}\n  {found}"))
+    assert_none_fails(cases(REJECTED).into_iter().map(|(program, expected)| {
+        match answer(program) {
+            Ok(reply) => Some(format!("{program}\n  accepted: {reply}")),
+            Err(error) => {
+                let found = format!("{error} {}", error.help().unwrap_or_default());
+                let is_static = matches!(error.kind(), ErrorKind::Type | ErrorKind::Unbound);
+                (!is_static || error.position().is_none() || !found.contains(expected))
+                    .then(|| format!("{program}\n  {found}"))
+            }
         }
     }));
 }
@@ -56,7 +60,10 @@ fn ill_typed_programs_are_refused_with_their_cause() {
 fn the_real_ocaml_agrees_with_the_cases() {
     let ocaml = |program: &str| {
         let mut command = Command::new("ocaml");
-        command.args(["-noinit", "-no-version", "-noprompt", "-w", "-a"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+            .args(["-noinit", "-no-version", "-noprompt", "-w", "-a"])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
         let mut child = command.spawn().expect("ocaml is installed");
         writeln!(child.stdin.take().unwrap(), "{};;", program.replace(";;", ";;\n")).unwrap();
         String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap()
@@ -64,11 +71,13 @@ fn the_real_ocaml_agrees_with_the_cases() {
     let squeezed = |text: &str| text.split_whitespace().collect::<String>();
     assert_none_fails(cases(ACCEPTED).into_iter().map(|(program, expected)| {
         let found = ocaml(program);
-        (found.contains("Error:") || !squeezed(&found).ends_with(&squeezed(expected))).then(|| format!("{program}\n  {found}"))
+        (found.contains("Error:") || !squeezed(&found).ends_with(&squeezed(expected)))
+            .then(|| format!("{program}\n  {found}"))
     }));
     assert_none_fails(cases(REJECTED).into_iter().map(|(program, _)| {
         let found = ocaml(program);
-        (!found.contains("Error:") || found.contains("Syntax error")).then(|| format!("{program}\n  {found}"))
+        (!found.contains("Error:") || found.contains("Syntax error"))
+            .then(|| format!("{program}\n  {found}"))
     }));
 }
 
@@ -86,16 +95,21 @@ fn what_is_outside_the_subset_is_refused_by_name() {
         ("type t = private int", "private"),
     ] {
         let error = answer(program).expect_err(program);
-        assert!(error.kind() == ErrorKind::Unsupported && error.message().contains(name), "{program}: {error}");
+        assert!(
+            error.kind() == ErrorKind::Unsupported && error.message().contains(name),
+            "{program}: {error}"
+        );
     }
 }
 
 #[test]
 fn an_item_that_fails_leaves_names_and_weak_types_as_they_were() {
     let mut toplevel = OcamlToplevel::new(Engine::Machine, &Options::default()).unwrap();
-    let text = r#"let x = 1 let r = ref [] let x = failwith "no" ^ "" let () = r := [1]; 1 + true;; x, r"#;
+    let text =
+        r#"let x = 1 let r = ref [] let x = failwith "no" ^ "" let () = r := [1]; 1 + true;; x, r"#;
     let replies = toplevel.run(text, &mut ());
-    let kinds: Vec<_> = replies.iter().filter_map(|reply| Some(reply.as_ref().err()?.kind())).collect();
+    let kinds: Vec<_> =
+        replies.iter().filter_map(|reply| Some(reply.as_ref().err()?.kind())).collect();
     assert_eq!(kinds, [ErrorKind::Exception, ErrorKind::Type]);
     assert_eq!(replies[4].as_ref().unwrap(), "- : int * '_weak1 list ref = (1, {contents = []})");
 }
@@ -122,6 +136,10 @@ fn a_match_is_warned_of_with_a_missing_case_or_an_unreachable_arm() {
     ] {
         let ran = tristack(&["type", "--notation", "ocaml", "-e", program]);
         assert_eq!(ran.code, 0, "{program}: {}", ran.stderr);
-        assert!(warning.map_or(ran.stderr.is_empty(), |text| ran.stderr.contains(text)), "{program}: {}", ran.stderr);
+        assert!(
+            warning.map_or(ran.stderr.is_empty(), |text| ran.stderr.contains(text)),
+            "{program}: {}",
+            ran.stderr
+        );
     }
 }
