@@ -102,6 +102,7 @@ impl Typer {
             return latest.map_err(|error| self.advise_on_unbound_constructor(error, path));
         };
         let chosen = match self.types[id].case_named(&path.last.text) {
+            Some(_) if !self.may_belong_to(path, id) => None,
             Some(index) => Some(Constructor::Case(id, index)),
             None if id == EXN => self
                 .find(path, "exception", |scope| &scope.exceptions)
@@ -121,6 +122,13 @@ impl Typer {
                 latest.map_err(|error| self.advise_on_unbound_constructor(error, path))
             }
         }
+    }
+
+    /// A bare constructor or field may be of any type, but `M.A` only of one that `M` has.
+    fn may_belong_to(&mut self, path: &Path, id: DeclarationId) -> bool {
+        let Ok(Some(holder)) = self.holder(path) else { return path.modules.is_empty() };
+        let mut own = holder.scope.types.values();
+        own.any(|&own| self.types.origin(own) == self.types.origin(id))
     }
 
     pub(super) fn known_record(&mut self, ty: Ty) -> Option<DeclarationId> {
@@ -144,8 +152,8 @@ impl Typer {
         };
         let known = self.known_record(known);
         let id = match (known, self.find(first, "field", |scope| &scope.fields)) {
-            (Some(id), _) if has(self, id, first).is_some() => id,
-            (Some(id), Err(_)) => id,
+            (Some(id), _) if has(self, id, first).is_some() && self.may_belong_to(first, id) => id,
+            (Some(id), Err(_)) if first.modules.is_empty() => id,
             (_, candidates) => {
                 let candidates = candidates?;
                 let has_all = |id: &&DeclarationId| {

@@ -180,7 +180,8 @@ impl Typer {
             ItemKind::Directive(..) => Vec::new(),
             ItemKind::Unsupported(error) => return Err(error.clone()),
         };
-        own.iter().for_each(|entry| self.context.scope.add(entry, &self.types));
+        self.types.spend(1).map_err(|_| self.too_large(span))?;
+        self.put_in_scope(&own);
         entries.extend(own);
         Ok(shown)
     }

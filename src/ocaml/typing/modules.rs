@@ -104,9 +104,11 @@ impl Typer {
         Ok(self.new_structure(entries))
     }
 
+    /// It costs about as many steps as it takes bytes. If that is too many, the next step fails.
     pub(super) fn new_structure(&mut self, entries: Vec<Entry>) -> Module {
-        let content = Content::Structure(Structure::new(entries, &self.types));
-        self.new_module(content)
+        let structure = Structure::new(entries, &self.types);
+        let _ = self.types.spend(structure.size.saturating_add(64).saturating_mul(256));
+        self.new_module(Content::Structure(structure))
     }
 
     pub(super) fn new_module(&mut self, content: Content) -> Module {

@@ -324,7 +324,7 @@ impl Typer {
     pub(super) fn advise_on_unbound_type(&self, error: Error, path: &Path) -> Error {
         let advice = match &*path.last.text {
             _ if error.kind() != ErrorKind::Unbound || !path.modules.is_empty() => None,
-            name if name.len() == 1 && name != "t" => {
+            name @ ("a" | "b" | "c") => {
                 Some(format!("a type variable has a quote, as in `'{name}`"))
             }
             _ if error.help().is_some() => None,

@@ -75,6 +75,8 @@ pub enum Content {
 pub struct Structure {
     pub entries: Vec<Entry>,
     pub scope: Scope,
+    /// Its entries at every depth. A module that it holds twice counts twice.
+    pub size: u64,
 }
 
 /// A functor is its text, with the scope that it was written in.
@@ -148,7 +150,12 @@ impl Structure {
     pub fn new(entries: Vec<Entry>, types: &Types) -> Rc<Self> {
         let mut scope = Scope::default();
         entries.iter().for_each(|entry| scope.add(entry, types));
-        Rc::new(Structure { entries, scope })
+        let inner = |entry: &Entry| match entry {
+            Entry::Module(_, module) => module.structure().map_or(0, |inner| inner.size),
+            Entry::Value(..) | Entry::Types(_) | Entry::Exception(..) | Entry::Signature(..) => 0,
+        };
+        let size = entries.iter().map(inner).fold(entries.len() as u64, u64::saturating_add);
+        Rc::new(Structure { entries, scope, size })
     }
 }
 

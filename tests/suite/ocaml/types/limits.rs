@@ -48,8 +48,12 @@ fn a_hundred_thousand_in_a_row_is_no_nesting() {
 fn exponential_types_and_functors_meet_a_limit() {
     let doubling = format!("let f x = (x, x) in {} f 0", "let f x = f (f x) in ".repeat(40));
     let twice = "module F (X : sig end) = struct module A = F (X) module B = F (X) end ";
-    let functors = format!("module F (X : sig end) = struct let x = 1 end {}", twice.repeat(40));
-    for program in [doubling, functors] {
+    let functors = format!("module F (X : sig end) = struct let x = 1 end {}", twice.repeat(12));
+    let aliases = format!(
+        "module M = struct end {}",
+        "module M = struct module A = M module B = M end ".repeat(20)
+    );
+    for program in [doubling, functors, aliases] {
         let mut options = tristack::Options::default();
         options.max_memory = 16 << 20;
         let mut toplevel =

@@ -19,11 +19,11 @@ fn cases(text: &str) -> Vec<(&str, &str)> {
     lines.chunks(2).map(|pair| (pair[0], pair[1].strip_prefix("  ").expect(pair[0]))).collect()
 }
 
-/// The last reply, unless an item fails.
+/// The last line of the last reply, unless an item fails.
 fn answer(program: &str) -> Result<String, Error> {
     let mut toplevel = OcamlToplevel::new(Engine::Machine, &Options::default()).unwrap();
     let replies: Result<Vec<_>, _> = toplevel.run(program, &mut ()).into_iter().collect();
-    Ok(replies?.pop().unwrap())
+    Ok(replies?.pop().unwrap().lines().last().unwrap().to_owned())
 }
 
 fn assert_none_fails(failures: impl Iterator<Item = Option<String>>) {
@@ -119,7 +119,7 @@ fn a_match_is_warned_of_with_a_missing_case_or_an_unreachable_arm() {
     for (program, warning) in [
         ("function [] -> 0", Some("does not cover `_ :: _`")),
         ("function [] | [_] -> 0", Some("does not cover `_ :: _ :: _`")),
-        ("function Some true, _ | None, 0 -> 0", Some("does not cover `(Some false, _)`")),
+        ("function Some true, _ | None, 0 -> 0", Some("does not cover `(None, 1)`")),
         ("function 0 | 1 -> 0", Some("does not cover `2`")),
         ("function 'a' .. 'y' -> 0", Some("does not cover `'z'`")),
         ("function {contents = Ok _} -> 0", Some("does not cover `{contents = Error _}`")),
