@@ -1,6 +1,6 @@
 //! Each command on a program and on one ten times its size. Linear growth is a ratio near 10.
 //!
-//!     cargo bench --bench scaling
+//!     cargo bench --bench scaling [-- --rounds=N PART-OF-A-ROW…]
 
 mod measure;
 
@@ -9,21 +9,26 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::Command;
 
+use measure::settings::{is_chosen, rounds};
 use measure::{TRISTACK, Table, measure, median};
-
-const ROUNDS: usize = 3;
 
 #[derive(Clone, Copy)]
 enum Shape {
     PendingCalls,
     Declarations,
     Phrases,
+    OcamlList,
+    OcamlSequence,
+    OcamlLets,
+    OcamlDefinitions,
 }
 
-use Shape::{Declarations, PendingCalls, Phrases};
+use Shape::{
+    Declarations, OcamlDefinitions, OcamlLets, OcamlList, OcamlSequence, PendingCalls, Phrases,
+};
 
 /// A command, where `FILE` and `TEXT` stand for the program; its shape; and the smaller size.
-const CASES: [(&str, Shape, usize); 19] = [
+const CASES: [(&str, Shape, usize); 27] = [
     ("run FILE", PendingCalls, 1_000_000),
     ("run --engine vm FILE", PendingCalls, 10_000_000),
     ("run --engine recursive FILE", PendingCalls, 15_000),
@@ -43,12 +48,23 @@ const CASES: [(&str, Shape, usize); 19] = [
     ("compile --target jvm -o DIR FILE", Phrases, 100),
     ("compile --target cil -o DIR FILE", Phrases, 100),
     ("repl", Phrases, 2_000),
+    ("run FILE", OcamlList, 10_000),
+    ("run --engine vm FILE", OcamlList, 10_000),
+    ("run FILE", OcamlSequence, 10_000),
+    ("run --engine vm FILE", OcamlSequence, 10_000),
+    ("run FILE", OcamlLets, 10_000),
+    ("run --engine vm FILE", OcamlLets, 10_000),
+    ("run FILE", OcamlDefinitions, 10_000),
+    ("run --engine vm FILE", OcamlDefinitions, 10_000),
 ];
 
 fn main() {
     let scratch = tempfile::tempdir().expect("a scratch folder can be made");
     let mut table = Table::new(["command", "program", "seconds", "× 10", "peak MB", "× 10"]);
     for (words, shape, size) in CASES {
+        if !is_chosen(&format!("{words} {}", shape.name())) {
+            continue;
+        }
         let [small, large] = [size, 10 * size].map(|size| {
             shape.write(size, &scratch.path().join("FILE")).expect("the program can be written");
             cost(words, scratch.path())
@@ -72,6 +88,10 @@ impl Shape {
             PendingCalls => "pending calls",
             Declarations => "declarations",
             Phrases => "phrases",
+            OcamlList => "items of an OCaml list",
+            OcamlSequence => "steps of an OCaml sequence",
+            OcamlLets => "OCaml `let`s in a chain",
+            OcamlDefinitions => "OCaml definitions",
         }
     }
 
@@ -93,6 +113,26 @@ impl Shape {
                     writeln!(file, "decl f = fun x -> x + {n} end in f(f(1)) end;;")?;
                 }
             }
+            OcamlList => {
+                writeln!(file, "let items = [")?;
+                (0..size).try_for_each(|n| writeln!(file, "  Some {n};"))?;
+                writeln!(file, "]\nlet () = print_int (List.length items)")?;
+            }
+            OcamlSequence => {
+                writeln!(file, "let total = ref 0\nlet () =")?;
+                (0..size).try_for_each(|n| writeln!(file, "  total := !total + {n};"))?;
+                writeln!(file, "  print_int !total")?;
+            }
+            OcamlLets => {
+                writeln!(file, "let () = let x0 = 0 in")?;
+                (0..size).try_for_each(|n| writeln!(file, "  let x{} = x{n} + 1 in", n + 1))?;
+                writeln!(file, "  print_int x{size}")?;
+            }
+            OcamlDefinitions => {
+                writeln!(file, "let f0 x = x")?;
+                (0..size).try_for_each(|n| writeln!(file, "let f{} x = 1 + f{n} x", n + 1))?;
+                writeln!(file, "let () = print_int (f{size} 0)")?;
+            }
         }
         file.flush()
     }
@@ -105,12 +145,13 @@ fn cost(words: &str, scratch: &Path) -> (f64, f64) {
         "TEXT" => fs::read_to_string(&file).expect("the program can be read"),
         _ => word.to_owned(),
     };
-    let runs = [(); ROUNDS].map(|()| {
+    let run = |_| {
         let stdin = fs::File::open(&file).expect("the program can be read");
         let mut command = Command::new(TRISTACK);
         let run =
             measure(command.args(words.split(' ').map(argument)).stdin(stdin).current_dir(scratch));
         run.filter(|run| run.output.is_some()).unwrap_or_else(|| panic!("`{words}` failed"))
-    });
+    };
+    let runs: Vec<_> = (0..rounds(3)).map(run).collect();
     (median(runs.iter().map(|run| run.seconds)), median(runs.iter().map(|run| run.peak_bytes)))
 }

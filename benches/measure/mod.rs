@@ -1,13 +1,32 @@
 //! Times a whole process, takes its peak memory, and tabulates the results.
 
+// Each benchmark has this module, and none uses all of it.
+#![allow(dead_code)]
+
+pub mod race;
+pub mod settings;
+
 use std::fmt;
 use std::fs::{self, File};
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use wait4::Wait4;
 
 pub const TRISTACK: &str = env!("CARGO_BIN_EXE_tristack");
+
+pub const COURSE_WORKLOADS: [&str; 11] =
+    ["fib", "tak", "ack", "loop", "cps", "deep", "collatz", "primes", "queens", "lists", "trees"];
+
+pub fn workload(file: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/workloads").join(file)
+}
+
+pub fn course_workload(name: &str) -> PathBuf {
+    let decl = workload(&format!("{name}.decl"));
+    if decl.exists() { decl } else { decl.with_extension("brace") }
+}
 
 pub struct Measurement {
     pub seconds: f64,

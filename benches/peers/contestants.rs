@@ -1,10 +1,10 @@
 //! Who runs the workloads, and how each is started.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
-use crate::measure::{TRISTACK, measure};
+use crate::measure::{TRISTACK, course_workload, measure};
 
 pub const VM: &str = "vm";
 pub const INTERPRETER: &str = "vm, --jit never";
@@ -16,7 +16,6 @@ pub const LUA: &str = "Lua 5.4";
 pub const LUAJIT: &str = "LuaJIT, JIT off";
 pub const PYTHON: &str = "CPython";
 
-pub const OURS: [&str; 3] = [VM, INTERPRETER, MACHINE];
 pub const CONTESTANTS: [&str; 9] =
     [VM, OCAMLOPT, CHEZ, INTERPRETER, OCAML, LUA, LUAJIT, MACHINE, PYTHON];
 
@@ -44,7 +43,7 @@ pub fn command(contestant: &str, workload: &str, scratch: &Path) -> Option<Comma
     };
     let ours = |flags: &[&str]| {
         let mut command = start(Path::new(TRISTACK), flags);
-        command.arg(source_of(workload));
+        command.arg(course_workload(workload));
         command
     };
     let mut command = match contestant {
@@ -61,20 +60,6 @@ pub fn command(contestant: &str, workload: &str, scratch: &Path) -> Option<Comma
     };
     command.env("OCAMLRUNPARAM", "l=1G");
     Some(command)
-}
-
-/// ocamlopt's code recurses on the system's stack, whose limit it inherits from this process.
-pub fn raise_stack_limit() {
-    #[cfg(unix)]
-    if let Ok((_, most)) = rlimit::Resource::STACK.get() {
-        // If this is refused, ocamlopt overflows and is left out of those rows.
-        let _ = rlimit::Resource::STACK.set(most.min(1 << 30), most);
-    }
-}
-
-pub fn source_of(workload: &str) -> PathBuf {
-    let decl = benches().join(format!("workloads/{workload}.decl"));
-    if decl.exists() { decl } else { decl.with_extension("brace") }
 }
 
 fn benches() -> &'static Path {

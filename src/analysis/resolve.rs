@@ -5,6 +5,9 @@
 //! reused. The name of a `Rec` is a declaration of the record around it.
 
 use std::fmt;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
 
 use crate::syntax::{BinderId, Node, NodeId, Tree, Visit};
 
@@ -12,7 +15,9 @@ use crate::syntax::{BinderId, Node, NodeId, Tree, Visit};
 pub struct Resolution {
     /// By node: a `Den`'s binder, or a `Fun`'s record.
     links: Vec<u32>,
+    first_node: u32,
     homes: Vec<Home>,
+    first_binder: u32,
     records: Vec<Record>,
 }
 
@@ -64,12 +69,15 @@ impl Resolution {
 
     /// The same, where the constructs that pass `has_record` are taken to be the functions.
     pub fn with_records_for(tree: &Tree, root: NodeId, has_record: fn(Node) -> bool) -> Self {
+        let (nodes, binders) = extent(tree, root);
         let mut resolution = Resolution {
-            links: vec![NO_LINK; tree.node_count()],
-            homes: vec![Home::default(); tree.binder_count()],
+            links: vec![NO_LINK; nodes.len()],
+            first_node: nodes.start,
+            homes: vec![Home::default(); binders.len()],
+            first_binder: binders.start,
             records: vec![Record { fun: None, parent: None, level: 0, slots: 0 }],
         };
-        let mut visible = vec![NO_LINK; tree.symbol_count()];
+        let mut visible = FxHashMap::default();
         let mut hidden = Vec::new();
         // Each open record, with the number of its loops that are open.
         let (mut enclosing, mut record, mut loops) = (Vec::new(), TOP_LEVEL, 0u32);
@@ -77,7 +85,9 @@ impl Resolution {
             match visit {
                 Visit::Enter(id) => {
                     match tree[id] {
-                        Node::Den(name, _) => resolution.link(id, visible[name.0 as usize]),
+                        Node::Den(name, _) => {
+                            resolution.link(id, visible.get(&name).copied().unwrap_or(NO_LINK))
+                        }
                         Node::While { .. } => loops += 1,
                         node if has_record(node) => {
                             enclosing.push((record, loops));
@@ -89,13 +99,15 @@ impl Resolution {
                 }
                 Visit::Bind(id) => {
                     for binder in tree.binders(id).iter() {
-                        let entry = &mut visible[tree[binder].name.0 as usize];
-                        hidden.push(std::mem::replace(entry, binder.0));
+                        hidden.push(visible.insert(tree[binder].name, binder.0));
                     }
                 }
                 Visit::Leave(id) => {
                     for binder in tree.binders(id).iter().rev() {
-                        visible[tree[binder].name.0 as usize] = hidden.pop().unwrap_or(NO_LINK);
+                        match hidden.pop().flatten() {
+                            Some(outer) => visible.insert(tree[binder].name, outer),
+                            None => visible.remove(&tree[binder].name),
+                        };
                     }
                     match tree[id] {
                         Node::While { .. } => loops -= 1,
@@ -112,16 +124,28 @@ impl Resolution {
 
     /// The binder of a `Den`, or `None` if the name is free.
     pub fn binder(&self, den: NodeId) -> Option<BinderId> {
-        Some(self.links[den.0 as usize]).filter(|&link| link != NO_LINK).map(BinderId)
+        Some(self.links[(den.0 - self.first_node) as usize])
+            .filter(|&link| link != NO_LINK)
+            .map(BinderId)
+    }
+
+    /// How many nodes it has room for, which is at least as many as the term has.
+    pub fn node_count(&self) -> usize {
+        self.links.len()
+    }
+
+    /// The term's binders are among these.
+    pub fn binders(&self) -> Range<u32> {
+        self.first_binder..self.first_binder + self.homes.len() as u32
     }
 
     pub fn home(&self, binder: BinderId) -> Home {
-        self.homes[binder.0 as usize]
+        self.homes[(binder.0 - self.first_binder) as usize]
     }
 
     /// The record of a `Fun`.
     pub fn record_of(&self, fun: NodeId) -> RecordId {
-        RecordId(self.links[fun.0 as usize])
+        RecordId(self.links[(fun.0 - self.first_node) as usize])
     }
 
     pub fn record(&self, record: RecordId) -> Record {
@@ -140,7 +164,7 @@ impl Resolution {
     }
 
     fn link(&mut self, id: NodeId, link: u32) {
-        self.links[id.0 as usize] = link;
+        self.links[(id.0 - self.first_node) as usize] = link;
     }
 
     fn add_record(&mut self, fun: NodeId, parent: RecordId) -> RecordId {
@@ -153,8 +177,25 @@ impl Resolution {
     fn place(&mut self, binder: BinderId, record: RecordId, is_in_loop: bool) {
         let slots = &mut self.records[record.0 as usize].slots;
         *slots += 1;
-        self.homes[binder.0 as usize] = Home { record, offset: *slots, is_in_loop };
+        self.homes[(binder.0 - self.first_binder) as usize] =
+            Home { record, offset: *slots, is_in_loop };
     }
+}
+
+/// The nodes and the binders among which the term's are. An item of OCaml is a small part of its tree.
+fn extent(tree: &Tree, root: NodeId) -> (Range<u32>, Range<u32>) {
+    if !tree.is_ocaml() {
+        return (0..tree.node_count() as u32, 0..tree.binder_count() as u32);
+    }
+    let (mut first_node, mut first_binder, mut binders_end) = (root.0, u32::MAX, 0);
+    for id in tree.subterms(root) {
+        first_node = first_node.min(id.0);
+        for binder in tree.binders(id).iter() {
+            (first_binder, binders_end) =
+                (first_binder.min(binder.0), binders_end.max(binder.0 + 1));
+        }
+    }
+    (first_node..root.0 + 1, first_binder.min(binders_end)..binders_end)
 }
 
 impl fmt::Display for Address {

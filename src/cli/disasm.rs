@@ -6,9 +6,10 @@ use clap::Args;
 
 use super::flags::{Reading, Semantics};
 use super::output::Output;
-use super::program::Program;
+use super::program::{Loaded, Program};
 use super::report::Status;
-use crate::engine::{Engine, vm};
+use crate::engine::Engine;
+use crate::engine::vm::{self, Form};
 
 /// List the vm's code for a program, beside its source lines
 #[derive(Args)]
@@ -34,25 +35,31 @@ impl Disasm {
     pub fn execute(self) -> anyhow::Result<Status> {
         let options = self.semantics.options(&self.reading);
         Engine::Vm.check_support(&options)?;
-        let terms = self.program.read(&self.reading)?;
-        let mut output = Output::open(None)?;
-        for (term, number) in terms.iter().zip(1..) {
-            if terms.len() > 1 {
-                let gap = if number > 1 { "\n" } else { "" };
-                output.write(|out| writeln!(out, "{gap}phrase {number}"))?;
-            }
-            if self.machine_code {
-                let assembly = vm::machine_code(term, &options)?;
-                output.write(|out| out.write_all(assembly.as_bytes()))?;
-                continue;
-            }
-            let mut written = Ok(());
-            vm::disassemble(term, &options, |line| {
+        let loaded = self.program.load(&self.reading, options.scope)?;
+        let (mut output, mut written) = (Output::open(None)?, Ok(()));
+        let mut line = |line: String| {
+            if written.is_ok() {
                 written = output.write(|out| writeln!(out, "{line}"));
-                if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            })?;
-            written?;
+            }
+            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        let form = if self.machine_code { Form::MachineCode } else { Form::Operations };
+        match loaded {
+            Loaded::Course(terms) => {
+                for (term, number) in terms.iter().zip(1..) {
+                    let gap = if number > 1 { "\n" } else { "" };
+                    if terms.len() == 1 || line(format!("{gap}phrase {number}")).is_continue() {
+                        vm::disassemble(term, &options, form, &mut line)?;
+                    }
+                }
+            }
+            Loaded::Ocaml(program) => {
+                let items: Vec<_> =
+                    program.phrases.iter().flat_map(|phrase| &phrase.items).collect();
+                vm::disassemble_items(program.compiler.tree(), &items, &options, form, &mut line)?;
+            }
         }
+        written?;
         output.finish()?;
         Ok(Status::SUCCESS)
     }

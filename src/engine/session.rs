@@ -5,8 +5,9 @@ pub use super::kept::Kept;
 use super::machine::MachineSession;
 use super::recursive::RecursiveSession;
 use super::subst::SubstSession;
+use super::vm::VmSession;
 use crate::runtime::{Host, Options, Seen, Stats};
-use crate::syntax::{Error, ErrorKind, NodeId, Symbol, Tree};
+use crate::syntax::{Error, NodeId, Symbol, Tree};
 
 /// An engine with the names, cells and output that earlier items have left.
 ///
@@ -57,10 +58,7 @@ impl Engine {
             Engine::Machine => Box::new(MachineSession::default()),
             Engine::Recursive => Box::new(RecursiveSession::default()),
             Engine::Subst => Box::new(SubstSession::default()),
-            Engine::Vm => {
-                let message = "the vm engine does not run OCaml notation";
-                return Err(Error::new(ErrorKind::Unsupported, message));
-            }
+            Engine::Vm => Box::new(VmSession::new(options)),
         })
     }
 }

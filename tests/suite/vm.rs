@@ -1,6 +1,8 @@
 //! The parts of the vm that small programs do not reach.
 
+mod limits;
 mod machine_code;
+mod ocaml;
 mod space;
 
 use tristack::check::{Checker, Feature, Generator, Verdict};

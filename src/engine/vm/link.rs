@@ -1,4 +1,4 @@
-//! The word in a frame's register 0, which says where the call returns to.
+//! The words on the stack that say where a call returns to, and where a raise goes.
 
 use super::word::Word;
 
@@ -46,5 +46,29 @@ impl Link {
     /// The operation that wants the result to be a boolean.
     pub fn demander(self) -> Option<usize> {
         (self.marked_address() & Link::EXPECTS_BOOLEAN != 0).then_some(self.distance() as usize)
+    }
+}
+
+/// The registers in which a `try` keeps its handler. All three look like integers.
+#[derive(Clone, Copy)]
+pub struct HandlerRecord {
+    /// Where the next handler's record is on the stack, in bytes, or 0 if there is none.
+    pub outer: usize,
+    /// The handler's address, and the record's first register.
+    pub link: Link,
+    pub depth: usize,
+}
+
+impl HandlerRecord {
+    pub const WORDS: usize = 3;
+
+    #[inline(always)]
+    pub fn from_words([outer, link, depth]: [Word; Self::WORDS]) -> Self {
+        HandlerRecord { outer: outer.0 as usize, link: Link(link), depth: (depth.0 >> 1) as usize }
+    }
+
+    #[inline(always)]
+    pub fn words(self) -> [Word; Self::WORDS] {
+        [Word(self.outer as i64), self.link.0, Word::wrapped(self.depth as i64)]
     }
 }

@@ -1,32 +1,33 @@
 //! The vm's code as text, beside the source lines that it comes from.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
-use super::ir::{Capture, Condition, Label, Op, Operand, Program, Reg};
-use super::{fast, lower, native};
-use crate::runtime::{Context, Fault, Options};
+use super::Kept;
+use super::ir::{Capture, Condition, Label, Op, Operand, Program, Reg, Role};
+use super::word::{FIRST_EXCEPTION, Word};
+use crate::runtime::Fault;
 use crate::syntax::spelling::{clip, counted, harmless};
-use crate::syntax::{BinaryOp, Error, ErrorKind, NodeId, Notation, Symbol, Term, Tree, print};
+use crate::syntax::{
+    BinaryOp, ConstructorId, NodeId, Notation, Primitive, Symbol, Tree, Written, print,
+};
 
 const SOURCE_WIDTH: usize = 90;
 const NAME_WIDTH: usize = 30;
 const PARTS_SHOWN: usize = 16;
 
-/// Gives `line` each line of the listing, until it breaks.
-pub fn disassemble(
-    term: &Term,
-    options: &Options,
+/// Lists the operations from `first` on.
+pub fn list(
+    kept: &Kept,
+    tree: &Tree,
+    names: &[(NodeId, &str)],
+    first: usize,
     mut line: impl FnMut(String) -> ControlFlow<()>,
-) -> Result<(), Error> {
-    let program = lowered(term, options)?;
-    let code = fast::encode(&program, &term.tree, options);
-    let listing = Listing { program: &program, tree: &term.tree, names: function_names(term) };
-    let (mut functions, mut last_line) = (program.functions.iter().zip(0..).peekable(), None);
-    let _ = (0..program.ops.len()).try_for_each(|pc| {
-        if let Some((_, function)) =
-            functions.next_if(|(function, _)| function.entry as usize == pc)
-        {
+) -> ControlFlow<()> {
+    let (program, code) = (&*kept.program, &kept.code);
+    let (listing, mut last_line) = (Listing { program, tree, names }, None);
+    (first..program.ops.len()).try_for_each(|pc| {
+        let function = program.function_around(pc) as u32;
+        if program.entry(function) == pc {
             last_line = None;
             listing.heading(function).into_iter().try_for_each(&mut line)?;
         }
@@ -37,34 +38,20 @@ pub fn disassemble(
         let instruction = format!("{:?}", code.instructions()[pc]);
         let mnemonic = instruction.split(' ').next().unwrap_or_default();
         line(format!("{pc:>12}  {mnemonic:<15} {}", listing.op(program.ops[pc])))
-    });
-    Ok(())
-}
-
-/// What Cranelift makes of the operations, in the processor's assembly language.
-pub fn machine_code(term: &Term, options: &Options) -> Result<String, Error> {
-    native::assembly(&Arc::new(lowered(term, options)?), &term.tree, options).ok_or_else(|| {
-        let message = "there is no machine code: it needs the `jit` feature, on x86-64 or AArch64";
-        Error::new(ErrorKind::Unsupported, message)
     })
-}
-
-fn lowered(term: &Term, options: &Options) -> Result<Program, Error> {
-    let explain = |fault| Context::new(term, options).explain(fault, term.root, std::iter::empty());
-    lower::lower(term, options).map_err(explain)
 }
 
 struct Listing<'p> {
     program: &'p Program,
     tree: &'p Tree,
     /// Each `Fun` that is declared with a name, sorted.
-    names: Vec<(NodeId, &'p str)>,
+    names: &'p [(NodeId, &'p str)],
 }
 
 impl Listing<'_> {
     fn heading(&self, index: u32) -> Vec<String> {
         let function = self.program.functions[index as usize];
-        if index == 0 {
+        if function.role == Role::TopLevel {
             return vec!["top level:".to_owned()];
         }
         let (params, fields) = (
@@ -76,7 +63,7 @@ impl Listing<'_> {
 
     /// The line on which `site` starts, unless that was the last one shown.
     fn source_line(&self, site: NodeId, last: Option<usize>) -> Option<(usize, String)> {
-        let place = self.tree.place_of(site)?;
+        let place = self.tree.place_of(site).filter(|_| !self.tree.is_library(site))?;
         let number = Some(place.position().line).filter(|&number| Some(number) != last)?;
         let text = place.source.slice(place.source.line(number));
         Some((number, harmless(&clip(text, SOURCE_WIDTH)).trim_end().to_owned()))
@@ -88,8 +75,15 @@ impl Listing<'_> {
         match op {
             Op::Move { dst, src } => format!("{dst} = {}", value(src)),
             Op::Global { dst, global } => format!("{dst} = top level's {global}"),
-            Op::Field { dst, closure, field } => format!("{dst} = {closure}[{field}]"),
-            Op::SetField { closure, field, src } => format!("{closure}[{field}] = {src}"),
+            Op::Constant { dst, slot } => format!("{dst} = constant {slot}"),
+            Op::MoveRow { dst, src, count } => {
+                format!("{dst}, … = {src}, …, {}", src.plus(count - 1))
+            }
+            Op::Field { dst, object, word } => format!("{dst} = {object}[{word}]"),
+            Op::SetField { object, word, src } => format!("{object}[{word}] = {src}"),
+            Op::Curry { dst, callee, first } => {
+                format!("{dst} = {callee} applied to {first} alone")
+            }
             Op::Ancestor { dst, closure, from, to } => {
                 format!(
                     "{dst} = the closure {} around {closure}",
@@ -105,6 +99,20 @@ impl Listing<'_> {
             Op::Assign { cell, src } => format!("{cell} := {src}"),
             Op::Unary { op, dst, a } => format!("{dst} = {}({a})", op.symbol()),
             Op::Binary { op, dst, a, b } => format!("{dst} = {}", self.binary(op, a, b)),
+            Op::Primitive { primitive, dst, first_operand } => {
+                format!(
+                    "{dst} = {}",
+                    self.primitive(primitive, self.program.operands_of(primitive, first_operand))
+                )
+            }
+            Op::Layout { dst, block } => format!("{dst} = the tag of {block}"),
+            Op::Record { dst, layout, first, fields } if self.program.is_ocaml => {
+                let name = layout
+                    .checked_sub(FIRST_EXCEPTION)
+                    .map(|it| &self.tree[ConstructorId(it)].name);
+                let name = name.map_or(format!("tag {layout}"), |name| harmless(name));
+                format!("{dst} = block of {name} with ({})", arguments(Reg(first.0 - 1), fields))
+            }
             Op::Cons { dst, head, tail } => format!("{dst} = {head} :: {tail}"),
             Op::Record { dst, layout, first, .. } => {
                 format!("{dst} = {}", self.record(layout, first))
@@ -123,7 +131,7 @@ impl Listing<'_> {
             Op::Force { dst, list, done } => {
                 format!("{dst} = {list}, and go to {} unless it must be forced", to(done))
             }
-            Op::Remember { list, src } => format!("the lazy list {list} keeps {src}"),
+            Op::Remember { list, pair } => format!("the lazy list {list} keeps {pair}"),
             Op::CheckBound(a) => format!("{a} must not be Unbound"),
             Op::NoArm(subject) => format!("fail: no arm fits {subject}"),
             Op::ExpectBoolean => "the result must be a boolean".to_owned(),
@@ -132,7 +140,13 @@ impl Listing<'_> {
                 let condition = match condition {
                     Condition::Compare(op, a, b) => self.binary(op, a, b),
                     Condition::Truth(a, _) => a.to_string(),
-                    Condition::IsNil(a) => format!("{a} is nil"),
+                    Condition::Words(comparison, a, b) => {
+                        format!("{a} {} {}", comparison.symbol(), value(b))
+                    }
+                    Condition::Primitive(primitive, a, b) => {
+                        self.primitive(primitive, &[a, b].map(Operand::Reg))
+                    }
+                    Condition::IsBlock(a) => format!("{a} is a block"),
                 };
                 format!("{} {condition} go to {}", if when { "if" } else { "unless" }, to(target))
             }
@@ -145,6 +159,14 @@ impl Listing<'_> {
             }
             Op::TailCallValue { callee, args } => {
                 format!("return {callee}({})", arguments(Reg(0), args))
+            }
+            Op::TailCall { function } => format!("go to {}", self.function(function)),
+            Op::PushHandler { record, handler } => {
+                format!("try, and on a raise go to {} with it in {record}", to(handler))
+            }
+            Op::PopHandler { .. } => "end the try".to_owned(),
+            Op::Raise { exception, is_first } => {
+                format!("raise {exception}{}", if is_first { "" } else { " again" })
             }
             Op::Return(result) => format!("return {}", value(result)),
             Op::Halt(result) => format!("halt with {}", value(result)),
@@ -159,10 +181,27 @@ impl Listing<'_> {
         format!("{} {symbol} {}", self.operand(a), self.operand(b))
     }
 
+    fn primitive(&self, primitive: Primitive, operands: &[Operand]) -> String {
+        let operands: Vec<String> = operands.iter().map(|&it| self.operand(it)).collect();
+        match primitive.row().written {
+            Written::Left(sign, _) | Written::Right(sign, _) => operands.join(&format!(" {sign} ")),
+            _ => format!("{} {}", primitive.symbol(), operands.join(" ")),
+        }
+    }
+
+    fn word(&self, word: Word) -> String {
+        match (word.as_float(), word.as_exception()) {
+            (Some(x), _) => format!("{x:?}"),
+            (_, Some(identity)) => harmless(&self.tree[ConstructorId(identity)].name),
+            (None, None) => (word.0 >> 1).to_string(),
+        }
+    }
+
     fn operand(&self, operand: Operand) -> String {
         match operand {
             Operand::Reg(register) => register.to_string(),
             Operand::Int(n) => n.to_string(),
+            Operand::Word(_) => self.word(operand.constant().unwrap_or_default()),
             Operand::Literal(id) => self.text(id),
             Operand::Bool(b) => b.to_string(),
             Operand::Unit => "()".to_owned(),
@@ -179,7 +218,11 @@ impl Listing<'_> {
         let function = self.program.functions[index as usize];
         let at = self.names.binary_search_by_key(&function.fun, |&(fun, _)| fun);
         let unnamed = if self.tree.is_fun(function.fun) { "fun" } else { "lazy" };
-        let name = at.map_or(unnamed, |at| self.names[at].1);
+        let name = match function.role {
+            Role::Adapter => "adapter",
+            Role::Partial => "partial",
+            Role::TopLevel | Role::Written => at.map_or(unnamed, |at| self.names[at].1),
+        };
         format!("{}@{}", harmless(&clip(name, NAME_WIDTH)), function.entry)
     }
 
@@ -201,8 +244,7 @@ impl Listing<'_> {
     }
 }
 
-fn function_names(term: &Term) -> Vec<(NodeId, &str)> {
-    let tree = &*term.tree;
+pub fn function_names(tree: &Tree) -> Vec<(NodeId, &str)> {
     let mut names: Vec<_> = tree
         .node_ids()
         .flat_map(|id| tree.right_sides(id).iter().copied().zip(tree.binders(id).iter()))
@@ -216,7 +258,7 @@ fn function_names(term: &Term) -> Vec<(NodeId, &str)> {
 fn list_captures(captures: &[Capture], running: Reg) -> String {
     let shown = captures.iter().take(PARTS_SHOWN).map(|capture| match capture {
         Capture::Reg(register) => register.to_string(),
-        Capture::Field(field) => format!("{running}[{field}]"),
+        Capture::Field(field) => format!("{running}[{}]", 1 + field),
     });
     let more = (captures.len() > PARTS_SHOWN).then(|| "…".to_owned());
     shown.chain(more).collect::<Vec<_>>().join(", ")

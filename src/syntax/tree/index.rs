@@ -17,7 +17,7 @@ pub struct AnnotationId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BigId(pub(super) u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PatternId(pub(super) u32);
 
 /// Consecutive entries of a tree's table of pattern lists.

@@ -1,30 +1,33 @@
-//! Picks an instruction for each operation.
+//! Picks an instruction for each operation. What no case here fits is left to `general`.
 
 use super::fuse::fuse;
 use super::instruction::{Instruction, Instruction as I, Target};
 use super::position::Verified;
 use crate::engine::vm::heap::SHORT;
-use crate::engine::vm::ir::{Capture, Condition, Demand, Label, Op, Operand, Program, Reg};
-use crate::engine::vm::link::Link;
+use crate::engine::vm::ir::{
+    Capture, Compared, Comparison, Condition, Demand, Label, Op, Operand, Program, Reg, Sequence,
+};
+use crate::engine::vm::link::{HandlerRecord, Link};
+use crate::engine::vm::primitives::{MAX_OPERANDS, is_quick};
 use crate::engine::vm::word::Word;
 use crate::runtime::Options;
-use crate::syntax::{BinaryOp, Notation, Tree, UnaryOp};
+use crate::syntax::{BinaryOp, Notation, Primitive, UnaryOp};
 
-pub fn encode(program: &Program, tree: &Tree, options: &Options) -> Verified {
+/// Adds the instructions that the code does not have yet.
+pub fn encode(program: &Program, options: &Options, code: &mut Verified) {
     // Under a very low limit even small results must be checked, which only `General` does.
-    let encoder = Encoder { program, tree, can_compute: options.max_int_bits >= 64 };
-    let each =
-        program.ops.iter().enumerate().map(|(pc, &op)| encoder.op(op, pc).unwrap_or(I::General));
-    let mut instructions: Vec<I> = each.chain([I::General]).collect();
-    for pc in 0..program.ops.len() {
-        instructions[pc] = fuse(instructions[pc], instructions[pc + 1]);
+    let encoder = Encoder { program, can_compute: options.max_int_bits >= 64 };
+    let new = code.instructions().len() - 2..program.ops.len();
+    let mut instructions: Vec<I> =
+        new.map(|pc| encoder.op(program.ops[pc], pc).unwrap_or(I::General)).collect();
+    for at in 1..instructions.len() {
+        instructions[at - 1] = fuse(instructions[at - 1], instructions[at]);
     }
-    Verified::new(instructions)
+    code.extend(instructions);
 }
 
 struct Encoder<'p> {
     program: &'p Program,
-    tree: &'p Tree,
     can_compute: bool,
 }
 
@@ -33,10 +36,15 @@ impl Encoder<'_> {
         let link = |frame: Reg| r(frame).map(|_| Link::new(pc + 1, frame.0));
         Some(match op {
             Op::Move { dst, src: Operand::Reg(src) } => I::Move { dst: r(dst)?, src: r(src)? },
-            Op::Move { dst, src } => I::Load { dst: r(dst)?, word: src.constant(self.tree)? },
+            Op::Move { dst, src } => I::Load { dst: r(dst)?, word: src.constant()? },
             Op::Global { dst, global } => I::Global { dst: r(dst)?, global: global.0 },
-            Op::Field { dst, closure, field } => {
-                I::Field { dst: r(dst)?, closure: r(closure)?, field }
+            Op::Constant { dst, slot } => I::Constant { dst: r(dst)?, slot },
+            Op::Field { dst, object, word } => I::Field { dst: r(dst)?, object: r(object)?, word },
+            Op::SetField { object, word, src } => {
+                I::SetField { object: r(object)?, word, src: r(src)? }
+            }
+            Op::Curry { dst, callee, first } => {
+                I::Curry { dst: r(dst)?, callee: r(callee)?, first: r(first)? }
             }
             Op::Closure { dst, function, first_capture, running }
                 if let Some(short) = short_closure(
@@ -60,21 +68,24 @@ impl Encoder<'_> {
             Op::Assign { cell, src } => I::Assign { cell: r(cell)?, src: r(src)? },
             Op::Binary { op, dst, a, b } if self.can_compute => binary(op, r(dst)?, a, b)?,
             Op::Jump(label) => I::Jump { target: self.address(label) },
-            Op::Branch { condition: Condition::Compare(op, a, b), when, target } => {
-                compare(if when { op } else { opposite(op) }, a, b, self.address(target))?
+            Op::Primitive { primitive: which, dst, first_operand } => {
+                primitive(which, r(dst)?, self.program.operands_of(which, first_operand))?
             }
-            Op::Branch { condition: Condition::Truth(a, demand), when, target } => {
-                let takes_int = demand == Demand::Guard(Notation::Decl);
-                I::JumpIf { a: r(a)?, when, takes_int, target: self.address(target) }
-            }
-            Op::Branch { condition: Condition::IsNil(a), when: false, target } => {
-                I::JumpNotNil { a: r(a)?, target: self.address(target) }
+            Op::Branch { condition, when, target } => {
+                branch(condition, when, self.address(target))?
             }
             Op::ExpectBoolean => I::ExpectBoolean { demander: pc as u32 },
             Op::Repeat(label) => I::Repeat { target: self.address(label) },
             Op::Call { frame, function } => {
-                I::Call { link: link(frame)?, target: self.address(Label(function)) }
+                I::Call { link: link(frame)?, target: self.entry(function) }
             }
+            Op::TailCall { function } => I::Repeat { target: self.entry(function) },
+            Op::PushHandler { record, handler } => {
+                r(record.plus(HandlerRecord::WORDS as u32))?;
+                I::PushHandler { link: Link::new(self.program.address(handler), record.0) }
+            }
+            Op::PopHandler { record, .. } => I::PopHandler { record: r(record)? },
+            Op::Raise { exception, is_first } => I::Raise { exception: r(exception)?, is_first },
             Op::CallValue { frame, callee, args } => {
                 I::CallValue { link: link(frame)?, callee: r(callee)?, args: r(Reg(args + 1))? - 1 }
             }
@@ -82,7 +93,7 @@ impl Encoder<'_> {
                 I::TailCallValue { callee: r(callee)?, args: r(Reg(args + 1))? - 1 }
             }
             Op::Return(Operand::Reg(src)) => I::Return { src: r(src)? },
-            Op::Return(value) => I::ReturnWord { word: value.constant(self.tree)? },
+            Op::Return(value) => I::ReturnWord { word: value.constant()? },
             _ => return self.data(op),
         })
     }
@@ -93,7 +104,7 @@ impl Encoder<'_> {
                 I::Cons { dst: r(dst)?, head: r(head)?, tail: r(tail)? }
             }
             Op::Record { dst, layout, first, fields } => {
-                let (header, end) = (Word::record_header(layout, fields), r(first.plus(fields))?);
+                let (header, end) = (Word::header(layout, fields), r(first.plus(fields))?);
                 I::Record { dst: r(dst)?, first: r(first)?, fields: end - r(first)?, header }
             }
             Op::Variant { dst, label, content } => {
@@ -115,9 +126,14 @@ impl Encoder<'_> {
             Op::Force { dst, list, done } => {
                 I::Force { dst: r(dst)?, list: r(list)?, done: self.address(done) }
             }
-            Op::Remember { list, src } => I::Remember { list: r(list)?, src: r(src)? },
+            Op::Remember { list, pair } => I::Remember { list: r(list)?, pair: r(pair)? },
+            Op::Layout { dst, block } => I::Layout { dst: r(dst)?, block: r(block)? },
             _ => return None,
         })
+    }
+
+    fn entry(&self, function: u32) -> Target {
+        Target(self.program.entry(function) as u32)
     }
 
     fn address(&self, label: Label) -> Target {
@@ -173,49 +189,103 @@ fn binary(op: BinaryOp, dst: u8, a: Operand, b: Operand) -> Option<Instruction> 
     })
 }
 
-/// A jump that is taken if `a op b` holds.
-fn compare(op: BinaryOp, a: Operand, b: Operand, target: Target) -> Option<Instruction> {
-    use BinaryOp::{Eq, Equal, Geq, GreaterThan, Leq, LessThan, Ne};
-    use Operand::{Int, Reg};
-    Some(match (op, a, b) {
-        (LessThan, Reg(a), Reg(b)) | (GreaterThan, Reg(b), Reg(a)) => {
-            I::JumpLt { a: r(a)?, b: r(b)?, target }
-        }
-        (Leq, Reg(a), Reg(b)) | (Geq, Reg(b), Reg(a)) => I::JumpLe { a: r(a)?, b: r(b)?, target },
-        (Eq | Equal, Reg(a), Reg(b)) => I::JumpEq { a: r(a)?, b: r(b)?, target },
-        (Ne, Reg(a), Reg(b)) => I::JumpNe { a: r(a)?, b: r(b)?, target },
-        (LessThan, Reg(a), Int(n)) | (GreaterThan, Int(n), Reg(a)) => {
-            I::JumpLtImm { a: r(a)?, imm: tagged(n), target }
-        }
-        (Leq, Reg(a), Int(n)) | (Geq, Int(n), Reg(a)) => {
-            I::JumpLtImm { a: r(a)?, imm: tagged(n) + 1, target }
-        }
-        (GreaterThan, Reg(a), Int(n)) | (LessThan, Int(n), Reg(a)) => {
-            I::JumpGtImm { a: r(a)?, imm: tagged(n), target }
-        }
-        (Geq, Reg(a), Int(n)) | (Leq, Int(n), Reg(a)) => {
-            I::JumpGtImm { a: r(a)?, imm: tagged(n) - 1, target }
-        }
-        (Eq | Equal, Reg(a), Int(n)) | (Eq | Equal, Int(n), Reg(a)) => {
-            I::JumpEqImm { a: r(a)?, imm: tagged(n), target }
-        }
-        (Ne, Reg(a), Int(n)) | (Ne, Int(n), Reg(a)) => {
-            I::JumpNeImm { a: r(a)?, imm: tagged(n), target }
-        }
+fn primitive(primitive: Primitive, dst: u8, operands: &[Operand]) -> Option<Instruction> {
+    use Primitive as P;
+    let mut registers = [0; MAX_OPERANDS];
+    for (register, operand) in registers.iter_mut().zip(operands) {
+        *register = operand.register().map_or(Some(0), r)?;
+    }
+    let [a, b, c, ..] = registers;
+    let as_operator = |op: BinaryOp| binary(op, dst, operands[0], operands[1]);
+    let kind = if let P::ArrayLength | P::ArrayGet | P::ArraySet = primitive {
+        Sequence::Array
+    } else {
+        Sequence::Bytes
+    };
+    Some(match primitive {
+        P::Add => as_operator(BinaryOp::Sum)?,
+        P::Sub => as_operator(BinaryOp::Diff)?,
+        P::Div => as_operator(BinaryOp::Div)?,
+        P::Rem => as_operator(BinaryOp::Mod)?,
+        P::Mul
+        | P::Logand
+        | P::Logor
+        | P::Logxor
+        | P::ShiftLeft
+        | P::ShiftRight
+        | P::ShiftRightLogical => match operands[1] {
+            Operand::Int(n) => I::ArithmeticImm { primitive, dst, a, n },
+            _ if primitive == P::Mul => I::Times { dst, a, b },
+            _ => I::Arithmetic { primitive, dst, a, b },
+        },
+        P::Fadd => I::AddFloats { dst, a, b },
+        P::Fsub => I::SubFloats { dst, a, b },
+        P::Fmul => I::MulFloats { dst, a, b },
+        P::Fdiv => I::DivFloats { dst, a, b },
+        P::ArrayLength | P::StringLength => I::Length { kind, dst, sequence: a },
+        P::ArrayGet | P::StringGet => I::Item { kind, dst, sequence: a, index: b },
+        P::ArraySet | P::StringSet => I::SetItem { kind, dst, sequence: a, index: b, item: c },
+        _ if is_quick(primitive) => I::Primitive { primitive, dst, operands: registers },
         _ => return None,
     })
 }
 
-/// The comparison that holds of two integers exactly when `op` does not.
-fn opposite(op: BinaryOp) -> BinaryOp {
-    match op {
-        BinaryOp::LessThan => BinaryOp::Geq,
-        BinaryOp::Geq => BinaryOp::LessThan,
-        BinaryOp::GreaterThan => BinaryOp::Leq,
-        BinaryOp::Leq => BinaryOp::GreaterThan,
-        BinaryOp::Ne => BinaryOp::Eq,
-        _ => BinaryOp::Ne,
+fn branch(condition: Condition, when: bool, target: Target) -> Option<Instruction> {
+    let taken = |comparison: Comparison| if when { comparison } else { comparison.opposite() };
+    Some(match condition {
+        Condition::Compare(op, a, b) => compare(taken(Comparison::of_operator(op)?), a, b, target)?,
+        Condition::Truth(a, demand) => {
+            I::JumpIf { a: r(a)?, when, takes_int: demand == Demand::Guard(Notation::Decl), target }
+        }
+        Condition::Words(comparison, a, b) => match (taken(comparison), b) {
+            (it @ (Comparison::Equal | Comparison::NotEqual), Operand::Reg(b)) => {
+                I::JumpSame { a: r(a)?, b: r(b)?, when: it == Comparison::Equal, target }
+            }
+            (Comparison::Equal, _) => I::JumpIs { a: r(a)?, word: b.constant()?, target },
+            (Comparison::NotEqual, _) => I::JumpIsNot { a: r(a)?, word: b.constant()?, target },
+            (order, _) => compare(order, Operand::Reg(a), b, target)?,
+        },
+        Condition::Primitive(primitive, a, b) => match Comparison::of_primitive(primitive)? {
+            (comparison, Compared::Floats) => {
+                I::JumpFloats { comparison, a: r(a)?, b: r(b)?, when, target }
+            }
+            (comparison, Compared::Values) => {
+                I::JumpValues { comparison, a: r(a)?, b: r(b)?, when, target }
+            }
+            (comparison, Compared::Words) => {
+                branch(Condition::Words(comparison, a, Operand::Reg(b)), when, target)?
+            }
+        },
+        Condition::IsBlock(a) => I::JumpBlock { a: r(a)?, when, target },
+    })
+}
+
+/// A jump that is taken if the comparison holds of two integers.
+fn compare(comparison: Comparison, a: Operand, b: Operand, target: Target) -> Option<Instruction> {
+    use Comparison::{Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
+    let Operand::Reg(a) = a else {
+        return compare(comparison.turned(), Operand::Reg(b.register()?), a, target);
+    };
+    if let Operand::Reg(b) = b {
+        let (a, b) = (r(a)?, r(b)?);
+        return Some(match comparison {
+            Equal => I::JumpEq { a, b, target },
+            NotEqual => I::JumpNe { a, b, target },
+            Less => I::JumpLt { a, b, target },
+            LessEqual => I::JumpLe { a, b, target },
+            Greater => I::JumpLt { a: b, b: a, target },
+            GreaterEqual => I::JumpLe { a: b, b: a, target },
+        });
     }
+    let (a, Word(imm)) = (r(a)?, b.constant().filter(|word| word.is_int())?);
+    Some(match comparison {
+        Equal => I::JumpEqImm { a, imm, target },
+        NotEqual => I::JumpNeImm { a, imm, target },
+        Less => I::JumpLtImm { a, imm, target },
+        LessEqual => I::JumpLtImm { a, imm: imm + 1, target },
+        Greater => I::JumpGtImm { a, imm, target },
+        GreaterEqual => I::JumpGtImm { a, imm: imm.checked_sub(1)?, target },
+    })
 }
 
 fn r(register: Reg) -> Option<u8> {

@@ -6,9 +6,9 @@ use super::instruction::{Instruction, Instruction as I};
 pub fn fuse(first: Instruction, second: Instruction) -> Instruction {
     match (first, second) {
         (
-            I::Field { dst, closure, field },
-            I::Field { dst: then_dst, closure: same, field: then_field },
-        ) if closure == same => I::FieldField { dst, closure, field, then_dst, then_field },
+            I::Field { dst, object, word },
+            I::Field { dst: then_dst, object: same, word: then_word },
+        ) if object == same => I::FieldField { dst, object, word, then_dst, then_word },
         (I::Move { dst, src }, I::Move { dst: then_dst, src: then_src }) => {
             I::MoveMove { dst, src, then_dst, then_src }
         }

@@ -13,31 +13,45 @@ mod state;
 use super::heap::Heap;
 use super::ir::Program;
 use super::link::Link;
+use super::primitives::{quick, quick_order};
 use super::word::{Tag, Word};
 use super::{Cursor, Vm};
+use crate::runtime::primitives::integers::arithmetic;
 pub use encode::encode;
 pub use instruction::WINDOW;
 use instruction::{Instruction as I, Target};
 use position::Position;
 pub use position::Verified;
-use state::State;
+use state::{Rare, State};
 
 impl Vm<'_> {
     #[inline(never)]
     pub(super) fn run_common_cases(&mut self) {
-        let Cursor { pc, frame, depth } = self.at;
-        let Some(at) = Position::new(self.code, pc, &mut self.stack, frame) else { return };
-        let (_, onward) = at.fetch();
-        let fuel = self.budget.next_checkpoint().saturating_sub(self.budget.steps);
-        let mut state = State { at, onward, depth, max_depth: &mut self.budget.max_depth, fuel };
-        let (heap, program) = (&mut self.heap, self.program);
+        let Cursor { pc, frame, depth, floor, handler, raised_at } = self.at;
+        let Some(at) = Position::new(self.code, pc, self.stack, frame) else { return };
+        let (at, fuel) =
+            (at.with_floor(floor), self.budget.next_checkpoint().saturating_sub(self.budget.steps));
+        let mut rare =
+            Rare { tree: self.tree, max_depth: self.budget.max_depth, handler, raised_at };
+        let mut state =
+            State { onward: at.fetch().1, at, depth, rare: std::hint::black_box(&mut rare), fuel };
+        let (heap, program) = (&mut *self.heap, &**self.program);
         while state.execute(heap, program).is_some() {}
-        self.at = Cursor { pc: state.at.pc(), frame: state.at.frame_index(), depth: state.depth };
+        let Rare { max_depth, handler, raised_at, .. } = *state.rare;
+        self.at = Cursor {
+            pc: state.at.pc(),
+            frame: state.at.frame_index(),
+            depth: state.depth,
+            floor,
+            handler,
+            raised_at,
+        };
+        self.budget.max_depth = max_depth;
         self.budget.steps += fuel - state.fuel;
     }
 }
 
-impl State<'_> {
+impl State<'_, '_> {
     #[inline(always)]
     fn execute(&mut self, heap: &mut Heap, program: &Program) -> Option<()> {
         let instruction;
@@ -47,8 +61,14 @@ impl State<'_> {
             I::Move { dst, src } => self.set(dst, self.get(src)),
             I::Load { dst, word } => self.set(dst, word),
             I::Global { dst, global } => self.set(dst, self.at.below(global as usize)?),
-            I::Field { dst, closure, field } => {
-                self.set(dst, heap.field(self.get(closure), field)?)
+            I::Constant { dst, slot } => self.set(dst, *heap.constants.get(slot as usize)?),
+            I::Field { dst, object, word } => self.set(dst, heap.word_of(self.get(object), word)?),
+            I::SetField { object, word, src } => {
+                heap.store(self.get(object).index() + word as usize, self.get(src))?;
+                self.next()
+            }
+            I::Curry { dst, callee, first } => {
+                self.set(dst, heap.new_partial(self.get(callee), self.get(first), program)?)
             }
             I::Closure { dst, running, function, first_capture, fields } => {
                 let captures =
@@ -61,7 +81,7 @@ impl State<'_> {
                 let closure = heap.new_short_closure(function, fields.into(), |heap, at| {
                     match are_fields >> at & 1 {
                         0 => Some(self.get(sources[at])),
-                        _ => heap.field(self.get(running), sources[at].into()),
+                        _ => heap.word_of(self.get(running), 1 + u32::from(sources[at])),
                     }
                 });
                 self.set(dst, closure?)
@@ -69,10 +89,10 @@ impl State<'_> {
             I::New { dst, src } => self.set(dst, heap.new_object(Tag::Cell, [self.get(src)])?),
             I::Deref { dst, cell } => self.set(
                 dst,
-                *heap.content(Tag::Cell, self.get(cell)).filter(|word| **word != Word::UNSET)?,
+                heap.content(Tag::Cell, self.get(cell)).filter(|word| *word != Word::UNSET)?,
             ),
             I::Assign { cell, src } => {
-                *heap.content(Tag::Cell, self.get(cell))? = self.get(src);
+                heap.store(self.get(cell).as_object(Tag::Cell)?, self.get(src))?;
                 self.next()
             }
 
@@ -108,9 +128,11 @@ impl State<'_> {
                 self.set(dst, word)?;
                 self.jump_if(!is_pending, done)
             }
-            I::Remember { list, src } => {
-                *heap.content(Tag::Lazy, self.get(list))? = self.get(src);
-                self.next()
+            I::Remember { list, pair } => {
+                self.set(pair, heap.remember(self.get(list), self.get(pair))?)
+            }
+            I::Layout { dst, block } => {
+                self.set(dst, Word::wrapped(heap.word_of(self.get(block), 0)?.0 >> 32))
             }
 
             I::Negate { dst, a } => self.set_int(dst, self.int(a)?.checked_neg()),
@@ -128,6 +150,35 @@ impl State<'_> {
             I::DivShift { dst, a, shift } => self.set(dst, shifted_down(self.int(a)?, shift)),
             I::ModMask { dst, a, mask } => self.set(dst, low_bits(self.int(a)?, mask)),
 
+            I::Times { dst, a, b } => {
+                self.set(dst, Word(self.get(a).0.wrapping_mul(self.get(b).0 >> 1)))
+            }
+            I::Arithmetic { primitive, dst, a, b } => self.set(
+                dst,
+                Word::wrapped(arithmetic(primitive, self.get(a).0 >> 1, self.get(b).0 >> 1)?),
+            ),
+            I::ArithmeticImm { primitive, dst, a, n } => {
+                self.set(dst, Word::wrapped(arithmetic(primitive, self.get(a).0 >> 1, n.into())?))
+            }
+            I::AddFloats { dst, a, b } => self.on_floats(heap, [dst, a, b], |a, b| a + b),
+            I::SubFloats { dst, a, b } => self.on_floats(heap, [dst, a, b], |a, b| a - b),
+            I::MulFloats { dst, a, b } => self.on_floats(heap, [dst, a, b], |a, b| a * b),
+            I::DivFloats { dst, a, b } => self.on_floats(heap, [dst, a, b], |a, b| a / b),
+            I::Length { kind, dst, sequence } => {
+                self.set(dst, heap.length(kind, self.get(sequence))?)
+            }
+            I::Item { kind, dst, sequence, index } => {
+                self.set(dst, heap.item(kind, self.get(sequence), self.get(index))?)
+            }
+            I::SetItem { kind, dst, sequence, index, item } => {
+                heap.set_item(kind, self.get(sequence), self.get(index), self.get(item))?;
+                self.set(dst, Word::default())
+            }
+            I::Primitive { primitive, dst, operands } => self.set(
+                dst,
+                quick(primitive, &operands.map(|it| self.get(it)), heap, self.rare.tree)?,
+            ),
+
             I::Jump { target } => self.jump_if(true, target),
             I::JumpLt { a, b, target } => self.jump_if(self.int(a)? < self.int(b)?, target),
             I::JumpLe { a, b, target } => self.jump_if(self.int(a)? <= self.int(b)?, target),
@@ -137,7 +188,22 @@ impl State<'_> {
             I::JumpGtImm { a, imm, target } => self.jump_if(self.int(a)? > imm, target),
             I::JumpEqImm { a, imm, target } => self.jump_if(self.int(a)? == imm, target),
             I::JumpNeImm { a, imm, target } => self.jump_if(self.int(a)? != imm, target),
-            I::JumpNotNil { a, target } => self.jump_if(self.get(a) != Word::NIL, target),
+            I::JumpIs { a, word, target } => self.jump_if(self.get(a) == word, target),
+            I::JumpIsNot { a, word, target } => self.jump_if(self.get(a) != word, target),
+            I::JumpSame { a, b, when, target } => {
+                self.jump_if((self.get(a) == self.get(b)) == when, target)
+            }
+            I::JumpBlock { a, when, target } => {
+                self.jump_if(self.get(a).is(Tag::Block) == when, target)
+            }
+            I::JumpFloats { comparison, a, b, when, target } => {
+                let order = heap.float(self.get(a))?.partial_cmp(&heap.float(self.get(b))?);
+                self.jump_if(comparison.accepts(order) == when, target)
+            }
+            I::JumpValues { comparison, a, b, when, target } => {
+                let order = quick_order(heap, self.get(a), self.get(b))?;
+                self.jump_if(comparison.accepts(Some(order)) == when, target)
+            }
             I::JumpIf { a, when, takes_int, target } => {
                 self.jump_if(self.truth(a, takes_int)? == when, target)
             }
@@ -159,10 +225,16 @@ impl State<'_> {
             }
             I::Return { src } => self.leave(self.get(src)),
             I::ReturnWord { word } => self.leave(word),
+            I::PushHandler { link } => self.push_handler(link),
+            I::PopHandler { record } => {
+                self.rare.handler = self.get(record).0 as usize;
+                self.next()
+            }
+            I::Raise { exception, is_first } => self.raise(self.get(exception), is_first),
 
-            I::FieldField { dst, closure, field, then_dst, then_field } => {
-                self.set(dst, heap.field(self.get(closure), field)?)?;
-                self.then_set(then_dst, heap.field(self.get(closure), then_field)?)
+            I::FieldField { dst, object, word, then_dst, then_word } => {
+                self.set(dst, heap.word_of(self.get(object), word)?)?;
+                self.then_set(then_dst, heap.word_of(self.get(object), then_word)?)
             }
             I::MoveMove { dst, src, then_dst, then_src } => {
                 self.set(dst, self.get(src))?;
@@ -205,6 +277,17 @@ impl State<'_> {
                 self.jump_or(self.int(a)? != imm, target, src)
             }
         }
+    }
+
+    #[inline(always)]
+    fn on_floats(
+        &mut self,
+        heap: &mut Heap,
+        [dst, a, b]: [u8; 3],
+        work: impl Fn(f64, f64) -> f64,
+    ) -> Option<()> {
+        let x = work(heap.float(self.get(a))?, heap.float(self.get(b))?);
+        self.set(dst, heap.new_float(x)?)
     }
 }
 

@@ -19,13 +19,15 @@ use super::instruction::{Instruction, Target, WINDOW};
 use crate::engine::vm::word::Word;
 
 /// Instructions that end in two `General`s.
-pub struct Verified(Box<[Instruction]>);
+pub struct Verified(Vec<Instruction>);
 
 pub struct Position<'v> {
     code: &'v [Instruction],
     instruction: *const Instruction,
     frame: *mut Word,
     first_frame: *mut Word,
+    /// It moves to no frame below this, which is not above `frame`.
+    floor: *mut Word,
     last_frame: *mut Word,
     stack: PhantomData<&'v mut [Word]>,
 }
@@ -43,7 +45,12 @@ impl Verified {
     pub fn new(mut instructions: Vec<Instruction>) -> Self {
         instructions.reserve_exact(2);
         instructions.extend([Instruction::General; 2]);
-        Verified(instructions.into())
+        Verified(instructions)
+    }
+
+    /// Adds more instructions, before the two at the end.
+    pub fn extend(&mut self, more: Vec<Instruction>) {
+        self.0.splice(self.0.len() - 2..self.0.len() - 2, more);
     }
 
     pub fn instructions(&self) -> &[Instruction] {
@@ -62,9 +69,15 @@ impl<'v> Position<'v> {
             instruction: code.as_ptr().wrapping_add(pc),
             frame: first_frame.wrapping_add(frame),
             first_frame,
+            floor: first_frame,
             last_frame: first_frame.wrapping_add(last),
             stack: PhantomData,
         })
+    }
+
+    #[inline(always)]
+    pub fn with_floor(self, floor: usize) -> Self {
+        Position { floor: self.first_frame.wrapping_add(floor.min(self.frame_index())), ..self }
     }
 
     #[inline(always)]
@@ -90,11 +103,11 @@ impl<'v> Position<'v> {
         unsafe { &mut *self.frame.cast() }
     }
 
-    /// A word of the stack, counted from the bottom. `None` if it is above the running frame's start.
+    /// A word of the stack, counted from the bottom. `None` if it is above the running frame's window.
     #[inline(always)]
     pub fn below(&self, index: usize) -> Option<Word> {
-        // SAFETY: the index is below `frame`, which is in the stack by invariant 2.
-        (index < self.frame_index()).then(|| unsafe { *self.first_frame.add(index) })
+        // SAFETY: the window ends in the stack, by invariant 2.
+        (index < self.frame_index() + WINDOW).then(|| unsafe { *self.first_frame.add(index) })
     }
 
     /// Moves to the instruction after the fetched one. `None`, and no move, if that is `General`.
@@ -147,13 +160,20 @@ impl<'v> Position<'v> {
     #[inline(always)]
     pub fn leave_frame(&mut self, distance: u32, result: Word) -> Option<()> {
         let bytes = distance as usize * size_of::<Word>();
-        if bytes > self.frame.addr() - self.first_frame.addr() {
+        if bytes > self.frame.addr() - self.floor.addr() {
             cold_path();
             return None;
         }
         self.registers_mut()[0] = result;
         self.frame = self.frame.wrapping_byte_sub(bytes);
         Some(())
+    }
+
+    /// Moves to the frame at this index, unless that is above the running one or below the floor.
+    #[inline(always)]
+    pub fn descend_to(&mut self, frame: usize) -> Option<()> {
+        let frame = (frame <= self.frame_index()).then(|| self.first_frame.wrapping_add(frame))?;
+        (frame >= self.floor).then(|| self.frame = frame)
     }
 
     #[inline(always)]
@@ -193,7 +213,10 @@ mod tests {
         assert!(Position::new(&code, 2, &mut stack, 0).is_none());
         let mut position = Position::new(&code, 0, &mut stack, 2).unwrap();
         assert_eq!((position.raise_frame(4), position.raise_frame(3)), (None, Some(())));
-        assert_eq!((position.below(5), position.below(4)), (None, Some(Word::default())));
+        assert_eq!(
+            (position.below(WINDOW + 5), position.below(WINDOW + 4)),
+            (None, Some(Word::default()))
+        );
         assert_eq!(position.leave_frame(6, Word::TRUE), None);
         assert_eq!(position.leave_frame(5, Word::TRUE), Some(()));
         assert_eq!(stack[5], Word::TRUE);

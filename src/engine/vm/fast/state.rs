@@ -4,20 +4,29 @@ use std::hint::cold_path;
 
 use super::instruction::{Instruction as I, Target};
 use super::position::{Onward, Position};
-use crate::engine::vm::link::Link;
+use crate::engine::vm::link::{HandlerRecord, Link};
 use crate::engine::vm::word::Word;
+use crate::syntax::Tree;
 
-pub struct State<'v> {
+pub struct State<'v, 't> {
     pub at: Position<'v>,
     /// The way past the running instruction.
     pub onward: Onward<'v>,
     pub depth: usize,
-    pub max_depth: &'v mut usize,
+    pub rare: &'v mut Rare<'t>,
     /// The steps left before a checkpoint.
     pub fuel: u64,
 }
 
-impl State<'_> {
+/// What few instructions need, and so stays in memory.
+pub struct Rare<'v> {
+    pub tree: &'v Tree,
+    pub max_depth: usize,
+    pub handler: usize,
+    pub raised_at: usize,
+}
+
+impl State<'_, '_> {
     #[inline(always)]
     pub fn next(&mut self) -> Option<()> {
         self.at.advance(self.onward)
@@ -70,9 +79,9 @@ impl State<'_> {
         self.at.raise_frame(link.distance() as u8)?;
         self.at.registers_mut()[0] = link.0;
         (self.fuel, self.depth) = (fuel, self.depth + 1);
-        if self.depth > *self.max_depth {
+        if self.depth > self.rare.max_depth {
             cold_path();
-            *self.max_depth = self.depth;
+            self.rare.max_depth = self.depth;
         }
         self.jump_if(true, target)
     }
@@ -97,6 +106,32 @@ impl State<'_> {
         }
         self.at.leave_frame(link.distance(), result)?;
         self.depth -= 1;
+        self.at.jump(Target(link.marked_address()))
+    }
+
+    #[inline(always)]
+    pub fn push_handler(&mut self, link: Link) -> Option<()> {
+        let (record, first) = (
+            HandlerRecord { outer: self.rare.handler, link, depth: self.depth },
+            link.distance() as usize,
+        );
+        *self.at.registers_mut().get_mut(first..)?.first_chunk_mut()? = record.words();
+        self.rare.handler = (self.at.frame_index() + first) * size_of::<Word>();
+        self.next()
+    }
+
+    #[inline(always)]
+    pub fn raise(&mut self, exception: Word, is_first: bool) -> Option<()> {
+        let at = Some(self.rare.handler / size_of::<Word>()).filter(|&at| at > 0)?;
+        let words = [self.at.below(at)?, self.at.below(at + 1)?, self.at.below(at + 2)?];
+        let HandlerRecord { outer, link, depth } = HandlerRecord::from_words(words);
+        let record = u8::try_from(link.distance()).ok()?;
+        self.at.descend_to(at.checked_sub(record.into())?)?;
+        if is_first {
+            self.rare.raised_at = self.at.pc();
+        }
+        self.at.registers_mut()[usize::from(record)] = exception;
+        (self.rare.handler, self.depth) = (outer, depth);
         self.at.jump(Target(link.marked_address()))
     }
 

@@ -19,15 +19,18 @@ impl Vm<'_> {
 
     pub(super) fn new_record(&mut self, layout: u32, first: Reg, fields: u32) -> Option<Word> {
         let values = &self.stack[self.at.frame + first.0 as usize..][..fields as usize];
-        self.heap.new_record(Word::record_header(layout, fields), values)
+        self.heap.new_record(Word::header(layout, fields), values)
     }
 
     pub(super) fn select(&self, record: Reg, label: Symbol) -> Result<Word, Fault> {
-        let Some((construct, fields)) = self.record(self.read(record)) else {
+        let Some((layout, fields)) = self.heap.block(self.read(record)) else {
             return Err(self.value(Operand::Reg(record)).mismatch(0, Wanted::Just(Kind::Record)));
         };
-        let at = self.tree.labels(construct).iter().position(|&own| own == label);
-        at.map(|at| fields[at]).ok_or(Fault::NoField(construct))
+        let (layouts, layout) = (&self.program.layouts, layout as usize);
+        let at = layouts
+            .position(layout, label, self.tree)
+            .ok_or(Fault::NoField(layouts.records[layout]))?;
+        Ok(self.heap.words[fields.start + at])
     }
 
     /// Whether the value is a list that is not empty.

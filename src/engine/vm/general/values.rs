@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::engine::vm::Vm;
 use crate::engine::vm::ir::Operand;
-use crate::engine::vm::word::{Tag, Word};
+use crate::engine::vm::word::{CONTENT, Tag, Word};
 use crate::runtime::answer::{Datum, Shape, gather};
 use crate::runtime::{Answer, Cell, Fault, Kind, Value, data, operators};
 use crate::syntax::{Node, NodeId, Symbol};
@@ -18,7 +18,7 @@ impl Vm<'_> {
                 Value::from_integer(self.tree[n].clone())
             }
             Operand::Literal(id) if let Node::Eint(n) = self.tree[id] => Value::Int(n),
-            _ => self.value_of(operand.constant(self.tree).unwrap_or(Word::UNSET)),
+            _ => self.value_of(operand.constant().unwrap_or(Word::UNSET)),
         }
     }
 
@@ -49,42 +49,41 @@ impl Vm<'_> {
 
     /// A `Record` with the same labels, and the fields.
     pub(super) fn record(&self, word: Word) -> Option<(NodeId, &[Word])> {
-        let index = word.as_object(Tag::Record)?;
-        let (layout, fields) = self.heap.words[index].as_record_header();
-        Some((self.program.layouts.records[layout], &self.heap.words[index + 1..][..fields]))
+        let (layout, fields) = self.heap.block(word)?;
+        Some((self.program.layouts.records[layout as usize], &self.heap.words[fields]))
     }
 
-    pub(super) fn word(&mut self, operand: Operand) -> Word {
+    pub(in crate::engine::vm) fn word(&mut self, operand: Operand) -> Result<Word, Fault> {
         match operand {
-            Operand::Reg(register) => self.read(register),
-            _ => operand.constant(self.tree).unwrap_or_else(|| self.scalar(self.value(operand))),
+            Operand::Reg(register) => Ok(self.read(register)),
+            _ => operand.constant().map_or_else(|| self.scalar(self.value(operand)), Ok),
         }
     }
 
     /// The word for an integer, a boolean or a string.
-    pub(super) fn scalar(&mut self, value: Value<()>) -> Word {
+    pub(super) fn scalar(&mut self, value: Value<()>) -> Result<Word, Fault> {
         debug_assert!(matches!(value.kind(), Kind::Int | Kind::Bool | Kind::String));
         match value {
-            Value::Bool(b) => Word::bool(b),
-            Value::Int(n) if let Some(word) = Word::int(n) => word,
+            Value::Bool(b) => Ok(Word::bool(b)),
+            Value::Int(n) if let Some(word) = Word::int(n) => Ok(word),
             other => self.heap.add_boxed(other),
         }
     }
 
     /// The operand as a phrase's result, or as what is printed.
-    pub(super) fn answer(&mut self, operand: Operand) -> Result<Answer, Fault> {
+    pub(in crate::engine::vm) fn answer(&mut self, operand: Operand) -> Result<Answer, Fault> {
         match operand {
-            Operand::Reg(register) if is_data(self.read(register)) => {
+            Operand::Reg(register) if self.is_data(self.read(register)) => {
                 self.budget.check_soon();
                 gather(InHeap(self.read(register), self), self.budget.spare_memory())
             }
-            _ => operators::result(&self.value(operand), self.tree, &mut self.budget),
+            _ => operators::result(&self.value(operand), self.tree, self.budget),
         }
     }
-}
 
-fn is_data(word: Word) -> bool {
-    word.is(Tag::Cons) || word.is(Tag::Record) || word.is_variant()
+    fn is_data(&self, word: Word) -> bool {
+        word.is(Tag::Cons) || self.heap.block(word).is_some() || word.is_variant()
+    }
 }
 
 /// A word, and the run that it belongs to.
@@ -113,7 +112,7 @@ impl Datum for InHeap<'_, '_> {
 
     fn identity(&self) -> Option<usize> {
         let object = if self.0.is_variant() { self.0.held() } else { self.0 };
-        let is_own = if self.0.is_variant() { object.is(Tag::Content) } else { is_data(object) };
+        let is_own = if self.0.is_variant() { object.is(CONTENT) } else { self.1.is_data(object) };
         is_own.then(|| object.index())
     }
 }

@@ -1,48 +1,96 @@
 //! The heap of closures, cells and data.
 //!
-//! An object is a few words, laid out as its [`Tag`] says. Allocating moves a pointer, and when
-//! there is no room the `collector` copies what is live to a second space.
+//! An object is a few words, laid out as its [`Tag`] says. New objects are made in the *nursery*, by
+//! moving a pointer. When that is full, the `collector` copies those that are live to the old ones.
+//!
+//! | from 0 | from `top` | from `limit` | from `nursery` |
+//! |---|---|---|---|
+//! | young objects | free | notes | old objects |
+//!
+//! A *note* is the index of an old word in which a young value was stored. With the notes, a
+//! collection of the nursery need not look at the other old objects.
 
 mod collector;
 mod roots;
+mod sequences;
+mod sizes;
+mod space;
+
+use std::ops::Range;
 
 use super::ir::{Capture, Program};
-use super::word::{MAX_HEAP_WORDS, Tag, Word};
-use crate::memory::meter;
+use super::word::{CONTENT, TAG_BITS, Tag, Word};
 use crate::runtime::{Fault, Value};
 pub use roots::Roots;
+pub use sizes::MARGIN;
+pub use space::Space;
 
 /// The most fields of a closure that [`Heap::new_short_closure`] makes.
 pub const SHORT: usize = 4;
 
-/// The heap starts small, and stops at this size while little is live: it then stays in the cache.
-const FIRST_WORDS: usize = 1 << 8;
-const CACHED_WORDS: usize = 1 << 14;
-
-/// Up to this many more free words are worth their memory, since they make collections rarer.
-const GENEROUS_WORDS: usize = 1 << 22;
-
 #[derive(Default)]
 pub struct Heap {
-    /// Those from `top` on are free.
-    pub words: Vec<Word>,
+    pub words: Space,
     pub top: usize,
-    /// What the next collection copies into. It is kept because fresh memory is slow to touch.
-    second_space: Vec<Word>,
+    pub limit: usize,
+    pub nursery: usize,
+    old_words: usize,
+    /// The old words after so many were made in place, and may hold young values without a note.
+    scanned_words: usize,
+    /// Like notes, for many words at once.
+    changed_rows: Vec<Range<usize>>,
+    /// The words since the last collection that went past the nursery, or are in those rows.
+    overflow: usize,
+
+    /// OCaml's literals that take an object, and the values of a session's names.
+    pub constants: Vec<Word>,
+    /// So many of them are known to be old.
+    old_constants: usize,
+    /// The constants that no name has any more, but that some function reads.
+    hidden_constants: Vec<u32>,
     /// Wide integers and strings, in the form that the shared operators take.
     boxed: Vec<Value<()>>,
+
+    spare_space: Space,
+    /// A major collection is due when there are more old words than this.
+    old_allowance: usize,
     /// The meter's reading, plus the bytes of `boxed`, at which they are due for a collection.
     boxed_due_at: usize,
+    wanted_nursery: usize,
+    affordable_nursery: usize,
+    /// Much of the nursery survived the last time.
+    is_crowded: bool,
 }
 
 impl Heap {
+    #[inline(always)]
     pub fn has_room(&self, words: usize) -> bool {
-        self.words.len() - self.top >= words
+        self.top + words <= self.limit
+    }
+
+    /// Stores a value in a word of an object. `None`, and no change, if there is no room for a note.
+    #[inline(always)]
+    pub fn store(&mut self, index: usize, value: Word) -> Option<()> {
+        if index >= self.nursery && self.may_be_young(value) {
+            self.has_room(1).then_some(())?;
+            *self.words.get_mut(self.limit - 1)? = Word(index as i64);
+            self.limit -= 1;
+        }
+        *self.words.get_mut(index)? = value;
+        Some(())
+    }
+
+    /// Machine code makes the same test.
+    #[inline(always)]
+    fn may_be_young(&self, value: Word) -> bool {
+        !value.is_int()
+            && ((value.0 as u64) < (self.nursery as u64) << TAG_BITS || value.is_variant())
     }
 
     /// `None` if there is no room, as for each kind of object below.
     #[inline(always)]
     pub fn new_object<const N: usize>(&mut self, tag: Tag, words: [Word; N]) -> Option<Word> {
+        self.has_room(N).then_some(())?;
         *self.words.get_mut(self.top..)?.first_chunk_mut()? = words;
         self.top += N;
         Some(Word::object(tag, self.top - N))
@@ -53,22 +101,23 @@ impl Heap {
         if content.fits_in_variant() {
             return Some(label.holding(content));
         }
-        Some(label.holding(self.new_object(Tag::Content, [content])?))
+        Some(label.holding(self.new_object(CONTENT, [content])?))
     }
 
     #[inline(always)]
     pub fn new_record(&mut self, header: Word, fields: &[Word]) -> Option<Word> {
         match *fields {
-            [a] => return self.new_object(Tag::Record, [header, a]),
-            [a, b] => return self.new_object(Tag::Record, [header, a, b]),
-            [a, b, c] => return self.new_object(Tag::Record, [header, a, b, c]),
+            [a] => return self.new_object(Tag::Block, [header, a]),
+            [a, b] => return self.new_object(Tag::Block, [header, a, b]),
+            [a, b, c, d] => return self.new_object(Tag::Block, [header, a, b, c, d]),
+            [a, b, c] => return self.new_object(Tag::Block, [header, a, b, c]),
             _ => {}
         }
-        let start = self.top;
+        let start = self.has_room(1 + fields.len()).then_some(self.top)?;
         let room = self.words.get_mut(start..)?.get_mut(..=fields.len())?;
         room.iter_mut().zip([&header].into_iter().chain(fields)).for_each(|(to, from)| *to = *from);
         self.top += 1 + fields.len();
-        Some(Word::object(Tag::Record, start))
+        Some(Word::object(Tag::Block, start))
     }
 
     #[inline(always)]
@@ -79,17 +128,17 @@ impl Heap {
         registers: &[Word],
         running: Word,
     ) -> Option<Word> {
-        let start = self.top;
+        let start = self.has_room(1 + captures.len()).then_some(self.top)?;
         *self.words.get_mut(start..)?.get_mut(..=captures.len())?.first_mut()? =
             Word::function(function);
         for (capture, at) in captures.iter().zip(start + 1..) {
             *self.words.get_mut(at)? = match *capture {
                 Capture::Reg(register) => *registers.get(register.0 as usize)?,
-                Capture::Field(field) => self.field(running, field)?,
+                Capture::Field(field) => self.word_of(running, 1 + field)?,
             };
         }
         self.top += 1 + captures.len();
-        Some(Word::object(Tag::Closure, start))
+        Some(Word::object(Tag::Block, start))
     }
 
     /// The same for at most `SHORT` fields, in a loop that the compiler unrolls.
@@ -100,20 +149,20 @@ impl Heap {
         fields: usize,
         field: impl Fn(&Heap, usize) -> Option<Word>,
     ) -> Option<Word> {
-        let start = self.top;
+        let start = self.has_room(1 + fields).then_some(self.top)?;
         *self.words.get_mut(start..)?.first_chunk_mut::<{ SHORT + 1 }>()?.first_mut()? =
             Word::function(function);
         for at in (0..SHORT).take_while(|&at| at < fields) {
             self.words[start + 1 + at] = field(self, at)?;
         }
         self.top += 1 + fields;
-        Some(Word::object(Tag::Closure, start))
+        Some(Word::object(Tag::Block, start))
     }
 
     /// The one word of a cell or of a lazy list. `None` if the value is not of that kind.
     #[inline(always)]
-    pub fn content(&mut self, tag: Tag, value: Word) -> Option<&mut Word> {
-        self.words.get_mut(value.as_object(tag)?)
+    pub fn content(&self, tag: Tag, value: Word) -> Option<Word> {
+        self.words.get(value.as_object(tag)?).copied()
     }
 
     /// The head and the tail of a list that is not empty.
@@ -127,106 +176,91 @@ impl Heap {
     #[inline(always)]
     pub fn unwrap(&self, variant: Word, label: Word) -> Option<Word> {
         let held = (variant.without_content() == label).then_some(variant.held())?;
-        held.as_object(Tag::Content).map_or(Some(held), |index| self.words.get(index).copied())
+        held.as_object(CONTENT).map_or(Some(held), |index| self.words.get(index).copied())
     }
 
     /// What a `match` looks at, and whether that is still the function of a lazy list.
     #[inline(always)]
-    pub fn force(&mut self, value: Word) -> (Word, bool) {
-        self.content(Tag::Lazy, value).map_or((value, false), |held| (*held, !held.is(Tag::Cons)))
+    pub fn force(&self, value: Word) -> (Word, bool) {
+        self.content(Tag::Lazy, value).map_or((value, false), |held| (held, !held.is(Tag::Cons)))
+    }
+
+    /// Keeps in a lazy list the pair that its function gave, and gives the pair that it has. That is
+    /// another if the function has forced the list itself. A list that nobody else held is gone.
+    #[inline(always)]
+    pub fn remember(&mut self, list: Word, pair: Word) -> Option<Word> {
+        match self.content(Tag::Lazy, list) {
+            Some(held) if held.is(Tag::Cons) => Some(held),
+            Some(_) => self.store(list.index(), pair).map(|()| pair),
+            None => Some(pair),
+        }
     }
 
     /// A record's field, by its label's column in the table of layouts.
     #[inline(always)]
     pub fn select(&self, record: Word, column: u32, program: &Program) -> Option<Word> {
-        let index = record.as_object(Tag::Record)?;
-        let (layout, _) = self.words.get(index)?.as_record_header();
+        let index = record.as_object(Tag::Block)?;
+        let (layout, _) = self.words.get(index)?.as_header();
         let offset = program.layouts.table.get(column as usize + layout).filter(|&&at| at > 0)?;
         self.words.get(index + usize::from(*offset)).copied()
     }
 
+    /// One of an object's words, counted from its first.
     #[inline(always)]
-    pub fn field(&self, closure: Word, field: u32) -> Option<Word> {
-        self.words.get(closure.index() + 1 + field as usize).copied()
+    pub fn word_of(&self, object: Word, word: u32) -> Option<Word> {
+        self.words.get(object.index().wrapping_add(word as usize)).copied()
     }
 
     /// The index of a function or of a closure's function.
     #[inline(always)]
     pub fn function(&self, callee: Word) -> Option<usize> {
-        match callee.as_object(Tag::Closure) {
-            Some(index) => Some(self.words.get(index)?.function_index()),
+        match callee.as_object(Tag::Block) {
+            Some(index) => self.words.get(index)?.as_function(),
             None => callee.as_function(),
         }
     }
 
-    /// Where `callee` starts, if it is a function of this many arguments.
+    /// Where a call of `callee` with this many arguments starts, if it takes them.
     #[inline(always)]
     pub fn entry(&self, callee: Word, args: u32, program: &Program) -> Option<u32> {
         let function = program.functions.get(self.function(callee)?)?;
-        (function.arity == args).then_some(function.entry)
+        if function.arity == args {
+            return Some(function.entry);
+        }
+        Some(program.functions.get(program.adapter(args)? as usize)?.entry)
+    }
+
+    /// The function that takes the rest of `callee`'s arguments, after this first one.
+    #[inline(always)]
+    pub fn new_partial(&mut self, callee: Word, first: Word, program: &Program) -> Option<Word> {
+        let arity = program.functions.get(self.function(callee)?)?.arity;
+        let partial = program.partial(arity.checked_sub(1)?)?;
+        self.new_object(Tag::Block, [Word::function(partial), callee, first])
+    }
+
+    #[inline(always)]
+    pub fn float(&self, value: Word) -> Option<f64> {
+        value.as_float().or_else(|| {
+            let [header, bits] = *self.words.get(value.as_object(Tag::Block)?..)?.first_chunk()?;
+            (header == Word::FLOAT_HEADER).then_some(f64::from_bits(bits.0 as u64))
+        })
+    }
+
+    #[inline(always)]
+    pub fn new_float(&mut self, x: f64) -> Option<Word> {
+        let block = [Word::FLOAT_HEADER, Word(x.to_bits() as i64)];
+        Word::float(x).or_else(|| self.new_object(Tag::Block, block))
     }
 
     pub fn boxed(&self, index: usize) -> &Value<()> {
         &self.boxed[index]
     }
 
-    pub fn add_boxed(&mut self, value: Value<()>) -> Word {
+    pub fn add_boxed(&mut self, value: Value<()>) -> Result<Word, Fault> {
+        if self.boxed.len() == self.boxed.capacity() {
+            self.boxed.try_reserve_exact(16 + self.boxed.len() / 4).or(Err(Fault::Memory))?;
+        }
         self.boxed.push(value);
-        Word::boxed(self.boxed.len() - 1)
+        Ok(Word::boxed(self.boxed.len() - 1))
     }
-
-    pub fn is_empty(&self) -> bool {
-        self.top == 0 && self.boxed.is_empty()
-    }
-
-    pub fn boxed_are_due(&self) -> bool {
-        !self.boxed.is_empty() && self.boxed_reading() > self.boxed_due_at
-    }
-
-    fn boxed_reading(&self) -> usize {
-        meter::live() + size_of_val(&self.boxed[..])
-    }
-
-    /// Counts the space that a collection would copy into.
-    pub fn bytes(&self) -> usize {
-        let boxed = self.boxed.capacity() * (size_of::<Value<()>>() + size_of::<Word>());
-        2 * (self.words.capacity() * size_of::<Word>() + boxed)
-    }
-
-    /// After a collection, makes room for `needed` words and enough more that the next collection
-    /// is paid for, within `spare` more bytes.
-    pub fn resize(&mut self, needed: usize, roots: usize, spare: usize) -> Result<(), Fault> {
-        let (live, old_size) = (self.top + needed, self.words.len());
-        let work = live + self.boxed.len() + roots / 2;
-        let least = (live + work).max((2 * old_size).clamp(FIRST_WORDS, CACHED_WORDS));
-        let most = least + GENEROUS_WORDS.min(spare / 16 / size_of::<Word>());
-        // What is live rises and falls, so a heap that is large enough stays as it is.
-        let wanted = if live + 2 * work > old_size { live + 3 * work } else { old_size };
-        let wanted = wanted.clamp(least, most);
-        let size = wanted.min(old_size + spare / 2 / (2 * size_of::<Word>()));
-        if size < live + work / 8 || size as u64 > MAX_HEAP_WORDS {
-            return Err(Fault::Memory);
-        }
-        if size > old_size || size < old_size / 2 {
-            set_length(&mut self.words, size)?;
-            self.second_space.truncate(size);
-            self.second_space.shrink_to_fit();
-        }
-        let boxed: usize = self.boxed.iter().map(outside_bytes).sum();
-        let allowance = (work.max(CACHED_WORDS) * size_of::<Word>() + boxed).min(spare / 4);
-        self.boxed_due_at = self.boxed_reading() + allowance;
-        Ok(())
-    }
-}
-
-fn set_length(words: &mut Vec<Word>, length: usize) -> Result<(), Fault> {
-    words.try_reserve_exact(length.saturating_sub(words.len())).map_err(|_| Fault::Memory)?;
-    words.resize(length, Word::default());
-    words.shrink_to_fit();
-    Ok(())
-}
-
-/// The size of an integer's digits, or of a string's characters.
-fn outside_bytes(value: &Value<()>) -> usize {
-    if let Value::Str(string) = value { string.len() } else { value.digit_bytes() }
 }

@@ -11,9 +11,14 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use super::by_binder::ByBinder;
 use crate::analysis::resolve::{RecordId, Resolution, TOP_LEVEL};
 use crate::engine::vm::ir::{Operand, Reg};
-use crate::syntax::{BinaryOp, BinderId, Node, NodeId, Tree, UnaryOp, Visit};
+use crate::engine::vm::word::Word;
+use crate::syntax::{
+    BinaryOp, BinderId, ConstructorId, ConstructorKind, Node, NodeId, Primitive, Tree, UnaryOp,
+    Visit,
+};
 
 /// Flat closures may hold this many captures, plus one for each node of the program.
 const FLAT_ALLOWANCE: usize = 1 << 14;
@@ -27,7 +32,11 @@ pub struct Closures {
     pub is_linked: bool,
     /// The top level's registers from 1 to this hold the names that functions read from there.
     pub globals: u32,
-    names: Vec<Name>,
+    /// The index in the program of the top level's function.
+    first_function: u32,
+    /// A session's functions outlive the frame of their item.
+    allows_globals: bool,
+    names: ByBinder<Name>,
     functions: Vec<Function>,
     fields: FxHashMap<(RecordId, BinderId), u32>,
     /// Among linked closures, the one that holds each `Den`'s value.
@@ -79,18 +88,20 @@ struct OuterUse {
 }
 
 impl Closures {
-    pub fn new(tree: &Tree, root: NodeId, resolution: &Resolution) -> Self {
+    pub fn new(tree: &Tree, root: NodeId, resolution: &Resolution, first_function: u32) -> Self {
         let mut closures = Closures {
             is_linked: false,
             globals: 0,
-            names: vec![Name::default(); tree.binder_count()],
+            first_function,
+            allows_globals: !tree.is_ocaml(),
+            names: ByBinder::new(resolution, Name::default()),
             functions: vec![Function::default(); resolution.records().len()],
             fields: FxHashMap::default(),
             holders: FxHashMap::default(),
         };
         let uses = closures.survey(tree, root, resolution);
         let names = closures.names.clone();
-        if closures.flatten(&uses, resolution, FLAT_ALLOWANCE + tree.node_count()).is_none() {
+        if closures.flatten(&uses, resolution, FLAT_ALLOWANCE + resolution.node_count()).is_none() {
             closures.names = names;
             closures.link(&uses);
         }
@@ -103,8 +114,13 @@ impl Closures {
         closures
     }
 
+    /// A function's index in the program.
+    pub fn index(&self, function: RecordId) -> u32 {
+        self.first_function + function.0
+    }
+
     pub fn name(&self, binder: BinderId) -> Name {
-        self.names[binder.0 as usize]
+        self.names[binder]
     }
 
     pub fn captures(&self, function: RecordId) -> &[BinderId] {
@@ -139,7 +155,7 @@ impl Closures {
         let (mut latest_cell_operand, mut loops) = (None, 0u32);
         for visit in tree.walk(root) {
             match visit {
-                Visit::Enter(id) if let Some(cell) = cell_operand(tree[id]) => {
+                Visit::Enter(id) if let Some(cell) = cell_operand(tree, id) => {
                     latest_cell_operand = Some(cell);
                 }
                 Visit::Enter(id) if is_function(tree[id]) => {
@@ -147,8 +163,12 @@ impl Closures {
                     self.note_binders(tree, id, resolution);
                 }
                 Visit::Leave(id) if is_function(tree[id]) => drop(open.pop()),
-                Visit::Enter(id) if let Node::While { .. } = tree[id] => loops += 1,
-                Visit::Leave(id) if let Node::While { .. } = tree[id] => loops -= 1,
+                Visit::Enter(id) if let Node::While { .. } | Node::For { .. } = tree[id] => {
+                    loops += 1
+                }
+                Visit::Leave(id) if let Node::While { .. } | Node::For { .. } = tree[id] => {
+                    loops -= 1
+                }
                 Visit::Enter(den) if let Node::Den(..) = tree[den] => {
                     let Some(binder) = resolution.binder(den) else { continue };
                     let level = resolution.record(resolution.home(binder).record).level as usize;
@@ -156,7 +176,7 @@ impl Closures {
                         uses.push(OuterUse { binder, den, user, outermost });
                     }
                     let stays_inside = latest_cell_operand == Some(den) && open.len() == level + 1;
-                    let name = &mut self.names[binder.0 as usize];
+                    let name = &mut self.names[binder];
                     name.is_variable &= stays_inside;
                     name.uses = name.uses.saturating_add(if loops > 0 { 2 } else { 1 });
                 }
@@ -173,10 +193,13 @@ impl Closures {
         match tree[id] {
             Node::Let { binder, value, .. } => {
                 let fun = if let Node::Rec { fun, .. } = tree[value] { fun } else { value };
-                let name = &mut self.names[binder.0 as usize];
+                let name = &mut self.names[binder];
                 name.storage = literal(tree, value).map_or(Storage::Local, Storage::Constant);
                 name.function = record(fun);
-                name.is_variable = matches!(tree[value], Node::Unary(UnaryOp::New, _));
+                name.is_variable = matches!(
+                    tree[value],
+                    Node::Unary(UnaryOp::New, _) | Node::Primitive(Primitive::Ref, _)
+                );
                 if let Some(function) = name.function {
                     self.functions[function.0 as usize].let_name = Some(binder);
                 }
@@ -185,7 +208,7 @@ impl Closures {
                 self.note_recursive(binder, function);
             }
             Node::Fun { .. } | Node::Arm { .. } => {
-                tree.binders(id).iter().for_each(|b| self.names[b.0 as usize].owns_register = true);
+                tree.binders(id).iter().for_each(|b| self.names[b].owns_register = true);
             }
             Node::Declrec { parts, .. } => {
                 let (right_sides, _) = tree.declrec_parts(parts);
@@ -193,7 +216,7 @@ impl Closures {
                 for (binder, &right_side) in tree.binders(id).iter().zip(right_sides) {
                     match record(right_side).filter(|_| are_functions) {
                         Some(function) => self.note_recursive(binder, function),
-                        None => self.names[binder.0 as usize].is_boxed = true,
+                        None => self.names[binder].is_boxed = true,
                     }
                 }
             }
@@ -202,23 +225,26 @@ impl Closures {
     }
 
     fn note_recursive(&mut self, binder: BinderId, function: RecordId) {
-        self.names[binder.0 as usize].function = Some(function);
+        self.names[binder].function = Some(function);
         self.functions[function.0 as usize].own_name = Some(binder);
     }
 
     /// Supposes that no function captures anything, and corrects that until it holds: a function
     /// that captures a name is no constant, so its own name must be captured in turn.
     fn flatten(&mut self, uses: &[OuterUse], resolution: &Resolution, most: usize) -> Option<()> {
-        for name in &mut self.names {
+        for name in &mut self.names.entries {
             if let Some(function) = name.function {
-                name.storage = Storage::Constant(Operand::Function(function.0));
+                name.storage =
+                    Storage::Constant(Operand::Function(self.first_function + function.0));
             }
         }
         let mut to_capture = Vec::new();
         for binder in uses.chunk_by(|a, b| a.binder == b.binder).map(|same| same[0].binder) {
-            let (home, name) = (resolution.home(binder), &mut self.names[binder.0 as usize]);
+            let (home, name) = (resolution.home(binder), &mut self.names[binder]);
             match name.storage {
-                Storage::Local if home.record == TOP_LEVEL && !home.is_in_loop => {
+                Storage::Local
+                    if self.allows_globals && home.record == TOP_LEVEL && !home.is_in_loop =>
+                {
                     self.globals += 1;
                     name.storage = Storage::Global(Reg(self.globals));
                 }
@@ -234,7 +260,7 @@ impl Closures {
                     let function = &self.functions[user.0 as usize];
                     if function.captures.len() == 1 {
                         for name in function.own_name.into_iter().chain(function.let_name) {
-                            self.names[name.0 as usize].storage = Storage::Local;
+                            self.names[name].storage = Storage::Local;
                             to_capture.push(name);
                         }
                     }
@@ -277,21 +303,42 @@ pub fn is_function(node: Node) -> bool {
 }
 
 /// The operand that a construct reads or assigns as a cell.
-pub fn cell_operand(node: Node) -> Option<NodeId> {
-    match node {
+pub fn cell_operand(tree: &Tree, id: NodeId) -> Option<NodeId> {
+    match tree[id] {
         Node::Unary(UnaryOp::Deref, cell) | Node::Binary(BinaryOp::Assign, cell, _) => Some(cell),
+        Node::Primitive(Primitive::Deref | Primitive::Assign, operands) => Some(tree[operands][0]),
         _ => None,
     }
 }
 
+/// A literal that takes no code.
 pub fn literal(tree: &Tree, id: NodeId) -> Option<Operand> {
     match tree[id] {
-        Node::Eint(n) => Some(i32::try_from(n).map_or(Operand::Literal(id), Operand::Int)),
+        Node::Eint(n) if tree.is_ocaml() => Some(Operand::of_word(Word::wrapped(n))),
+        Node::Ebool(b) if tree.is_ocaml() => Some(Operand::Int(b.into())),
+        Node::Unit { .. } | Node::Nil if tree.is_ocaml() => Some(Operand::Int(0)),
+        Node::Echar(c) => Some(Operand::Int(c.into())),
+        Node::Efloat(x) => Word::float(x.get()).map(Operand::of_word),
+        Node::Construct(constructor, parts) if parts.len() == 0 => {
+            bare_constructor(tree, constructor)
+        }
+        Node::Eint(n) => Some(Word::int(n).map_or(Operand::Literal(id), Operand::of_word)),
         Node::BigEint(_) => Some(Operand::Literal(id)),
         Node::Ebool(b) => Some(Operand::Bool(b)),
         Node::Unit { .. } => Some(Operand::Unit),
         Node::Nil => Some(Operand::Nil),
         Node::Estring(text) => Some(Operand::Text(text)),
         _ => None,
+    }
+}
+
+/// The value of a constructor without parts, unless it is a block.
+pub fn bare_constructor(tree: &Tree, constructor: ConstructorId) -> Option<Operand> {
+    match tree[constructor].kind {
+        ConstructorKind::Variant => {
+            Some(Operand::of_word(Word::wrapped(tree[constructor].tag.into())))
+        }
+        ConstructorKind::Exception => Some(Operand::of_word(Word::exception(constructor.0))),
+        ConstructorKind::Tuple | ConstructorKind::Array | ConstructorKind::Record => None,
     }
 }

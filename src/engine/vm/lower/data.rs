@@ -1,9 +1,12 @@
-//! Lowering lists, records, variants and `match`.
+//! Lowering lists, records, variants, and the `match` of the courses, whose patterns are flat.
 
 use super::closures::Storage;
 use super::{Goal, Lowering, Task};
-use crate::engine::vm::ir::{Condition, Label, Op, Operand, Reg};
-use crate::syntax::{BinderId, FlatPattern, List, Node, NodeId};
+use crate::engine::vm::ir::{Comparison, Condition, Label, Op, Operand, Reg};
+use crate::engine::vm::word::FIRST_EXCEPTION;
+use crate::syntax::{
+    BinderId, ConstructorId, ConstructorKind, FlatPattern, List, Node, NodeId, Tree,
+};
 
 /// The value that a `match` takes apart.
 #[derive(Clone, Copy)]
@@ -35,11 +38,18 @@ impl Lowering<'_> {
     pub(super) fn record(&mut self, id: NodeId, values: List, goal: Goal) {
         let (tree, first) = (self.tree, self.free);
         self.then([Task::Record(id, first, goal)]);
-        self.fill_row(&tree[values], first);
+        self.fill_row(id, &tree[values], first);
     }
 
     pub(super) fn finish_record(&mut self, id: NodeId, first: Reg, goal: Goal) {
+        if let Node::Construct(constructor, parts) = self.tree[id] {
+            let (layout, fields) = (layout_of(self.tree, constructor), parts.len() as u32);
+            return self.compute(id, goal, |dst| Op::Record { dst, layout, first, fields });
+        }
         let (labels, records) = (self.tree.labels(id), &mut self.program.layouts.records);
+        if records.is_empty() {
+            records.push(id);
+        }
         let layout = *self.layouts.entry(labels).or_insert_with(|| {
             records.push(id);
             records.len() as u32 - 1
@@ -63,13 +73,13 @@ impl Lowering<'_> {
 
         self.then([Task::Place(end)]);
         if catch_all.is_none() {
-            self.then([Task::NoArm(id, subject.register)]);
+            self.then([Task::Emit(Op::NoArm(subject.register), id)]);
         }
         for &arm in arms.iter().rev() {
             let otherwise = self.label();
             self.then([Task::Free(self.free), Task::Place(otherwise)]);
             if goal != Goal::Return && tree.flat_arm(arm).pattern != FlatPattern::Any {
-                self.then([Task::Jump(end, arm)]);
+                self.then([Task::Emit(Op::Jump(end), arm)]);
             }
             self.then([
                 Task::Pattern(arm, subject, otherwise),
@@ -85,7 +95,7 @@ impl Lowering<'_> {
         if self.has_unbound {
             self.emit(Op::CheckBound(list), id);
         }
-        if !self.has_lazy {
+        if !self.program.has_lazy {
             let is_spare = match self.tree[written] {
                 Node::Den(..) if self.atom(written).is_some() => {
                     let binder = self.resolution.binder(written);
@@ -99,7 +109,7 @@ impl Lowering<'_> {
         let frame = self.take_register();
         self.emit(Op::Force { dst, list, done }, id);
         self.emit(Op::CallValue { frame, callee: dst, args: 0 }, id);
-        self.emit(Op::Remember { list, src: frame }, id);
+        self.emit(Op::Remember { list, pair: frame }, id);
         self.emit(Op::Move { dst, src: Operand::Reg(frame) }, id);
         self.place(done);
         self.set_free(frame);
@@ -118,7 +128,7 @@ impl Lowering<'_> {
         match arm.pattern {
             FlatPattern::Any => {}
             FlatPattern::Nil => {
-                let condition = Condition::IsNil(whole);
+                let condition = Condition::Words(Comparison::Equal, whole, Operand::Nil);
                 self.emit(Op::Branch { condition, when: false, target: otherwise }, id);
             }
             FlatPattern::Cons => {
@@ -140,7 +150,13 @@ impl Lowering<'_> {
             Storage::Global(global) => global,
             _ => spare.unwrap_or_else(|| self.take_register()),
         };
-        self.locals[binder?.0 as usize] = Operand::Reg(register);
+        self.locals[binder?] = Operand::Reg(register);
         Some(register)
     }
+}
+
+/// What the header of a constructor's block says.
+pub fn layout_of(tree: &Tree, constructor: ConstructorId) -> u32 {
+    let is_exception = tree[constructor].kind == ConstructorKind::Exception;
+    tree[constructor].tag + if is_exception { FIRST_EXCEPTION } else { 0 }
 }

@@ -1,10 +1,15 @@
 //! Lowering operators and control flow.
 
+use smallvec::SmallVec;
+
 use super::closures::{Storage, literal};
+use super::primitives::{Literal, UNIT};
 use super::{Goal, Lowering, Task};
-use crate::engine::vm::ir::{Condition, Demand, Op, Operand, Reg};
+use crate::engine::vm::ir::{Comparison, Condition, Demand, Op, Operand, Reg};
 use crate::runtime::{Fault, Order};
-use crate::syntax::{BinaryOp, Integer, Node, NodeId, Notation, ShortCircuit, UnaryOp};
+use crate::syntax::{
+    BinaryOp, BinderId, Integer, List, Node, NodeId, Notation, Primitive, ShortCircuit, UnaryOp,
+};
 
 impl Lowering<'_> {
     pub(super) fn expression(&mut self, id: NodeId, goal: Goal) {
@@ -21,7 +26,35 @@ impl Lowering<'_> {
             (Node::Unit { .. } | Node::Nil | Node::Estring(_) | Node::Arm { .. }, _) => {
                 unreachable!("these are atoms, or parts of a `Match`")
             }
-            (crate::syntax::ocaml_only!(), _) => unreachable!("no `Term` is in OCaml notation"),
+            (Node::Echar(_) | Node::When { .. }, _) => unreachable!("an atom, or a part of an arm"),
+            (Node::Efloat(x), _) => self.boxed_literal(id, Literal::Float(x.get()), goal),
+            (Node::Ebytes(text), _) => {
+                self.boxed_literal(id, Literal::Bytes(&self.tree[text]), goal)
+            }
+            (Node::Primitive(primitive, operands), _) => {
+                self.primitive(id, primitive, operands, goal)
+            }
+            (Node::Construct(_, parts), _) => self.record(id, parts, goal),
+            (Node::GetField(record, _), _) => self.operands_then_finish(id, &[record], goal),
+            (Node::SetField(record, _, value), _) => {
+                self.operands_then_finish(id, &[record, value], goal)
+            }
+            (Node::For { binder, parts, is_downward }, _) => {
+                self.for_loop(id, binder, parts, is_downward, goal)
+            }
+            (Node::Try { body, .. }, _) => self.try_body(id, body, goal),
+            (Node::Match { subject, arms }, _) if self.program.is_ocaml => {
+                self.match_subject(id, subject, arms, goal)
+            }
+            (Node::Appl { .. }, _) if self.is_curried(id) => self.curried_call(id, goal),
+            (Node::ShortCircuit(op, a, b), Goal::Into(_) | Goal::Return | Goal::Discard)
+                if self.program.is_ocaml =>
+            {
+                let (decided, rest) =
+                    (Task::Give(self.boolean(op.deciding_value()), id, goal), Task::Lower(b, goal));
+                let branches = if op.deciding_value() { [decided, rest] } else { [rest, decided] };
+                self.choose(id, a, Demand::Boolean(0), branches, goal);
+            }
             (Node::Typedef { body, .. }, _) => self.then([Task::Lower(body, goal)]),
             (Node::Lazy(..), _) => self.lazy(id, goal),
             (Node::Record { values, .. }, _) => self.record(id, values, goal),
@@ -37,7 +70,7 @@ impl Lowering<'_> {
             (Node::Declrec { parts, .. }, _) => self.declrec(id, parts, goal),
             (Node::Let { binder, value, body }, _) if self.closures.name(binder).is_variable => {
                 let (content, free) = (self.tree.children(value)[0], self.free);
-                self.locals[binder.0 as usize] = Operand::Reg(free);
+                self.locals[binder] = Operand::Reg(free);
                 self.then([
                     Task::Lower(content, Goal::Into(free)),
                     Task::Free(free.plus(1)),
@@ -72,8 +105,7 @@ impl Lowering<'_> {
                 self.short_circuit_with_tail_call(id, op, [a, b]);
             }
             (node, Goal::Into(_) | Goal::Return | Goal::Discard) if is_test(node) => {
-                let branches = [true, false].map(|b| Task::Give(Operand::Bool(b), id, goal));
-                self.choose(id, id, Demand::Boolean(0), branches, goal);
+                self.test_for_value(id, goal)
             }
             (Node::Unary(UnaryOp::Not, a), Goal::Branch { when, target, .. }) => {
                 let goal =
@@ -84,16 +116,7 @@ impl Lowering<'_> {
             (Node::Unary(_, a) | Node::Field(a, _) | Node::Variant(_, a), _) => {
                 self.then([self.prompt_operand(a), Task::Finish(id, goal)]);
             }
-            (Node::Binary(_, a, b), _) => {
-                let (first, second) = self.in_order(a, b);
-                let assigns =
-                    |id: NodeId| matches!(self.tree[id], Node::Binary(BinaryOp::Assign, ..));
-                let first = match self.may_hold([second].into_iter().collect(), assigns) {
-                    true => Task::Operand(first),
-                    false => self.prompt_operand(first),
-                };
-                self.then([first, self.prompt_operand(second), Task::Finish(id, goal)]);
-            }
+            (Node::Binary(_, a, b), _) => self.operands_then_finish(id, &[a, b], goal),
         }
     }
 
@@ -104,10 +127,45 @@ impl Lowering<'_> {
         }
     }
 
+    /// Lowers a construct's few operands in their order. [`Lowering::pop_operands`] gives them.
+    pub(super) fn operands_then_finish(&mut self, id: NodeId, operands: &[NodeId], goal: Goal) {
+        self.then([Task::Finish(id, goal)]);
+        let mut last_first: SmallVec<[NodeId; 8]> = operands.into();
+        if self.order_of(id) == Order::Left {
+            last_first.reverse();
+        }
+        let assigns = |id: NodeId| {
+            matches!(
+                self.tree[id],
+                Node::Binary(BinaryOp::Assign, ..) | Node::Primitive(Primitive::Assign, _)
+            )
+        };
+        let tasks: SmallVec<[Task; 3]> = (last_first.iter().enumerate())
+            .map(|(at, &operand)| match self.prompt_operand(operand) {
+                Task::Push(_) if self.may_hold(last_first[..at].into(), assigns) => {
+                    Task::Operand(operand)
+                }
+                task => task,
+            })
+            .collect();
+        self.tasks.extend(tasks);
+    }
+
+    /// So many of a construct's operands, as they are written.
+    pub(super) fn pop_operands(&mut self, id: NodeId, count: usize) -> Vec<Operand> {
+        let mut operands = self.operands.split_off(self.operands.len() - count);
+        if self.order_of(id) == Order::Right {
+            operands.reverse();
+        }
+        operands
+    }
+
     /// An operand that is used before anything is assigned, so a variable need not be copied.
     fn prompt_operand(&self, id: NodeId) -> Task {
         match (self.tree[id], self.variable(id)) {
-            (Node::Unary(..), Some(variable)) => Task::Push(variable),
+            (Node::Unary(..) | Node::Primitive(Primitive::Deref, _), Some(variable)) => {
+                Task::Push(variable)
+            }
             _ => Task::Operand(id),
         }
     }
@@ -144,21 +202,31 @@ impl Lowering<'_> {
                 let content = self.pop_register(id);
                 self.compute(id, goal, |dst| Op::Variant { dst, label, content });
             }
+            Node::Primitive(primitive, _) => self.finish_primitive(id, primitive, goal),
+            Node::GetField(_, field) => {
+                let (object, word) = (self.pop_register(id), 1 + self.tree[field].index);
+                self.compute(id, goal, |dst| Op::Field { dst, object, word });
+            }
+            Node::SetField(_, field, _) => self.finish_store(id, 1 + self.tree[field].index, goal),
+            Node::Match { subject, arms } if self.program.is_ocaml => {
+                self.finish_match(id, subject, arms, goal)
+            }
             Node::Match { subject, arms } => self.match_arms(id, subject, arms, goal),
             Node::Lazy(..) | Node::Binary(BinaryOp::Cons, ..) => {
                 let (second, first) = (self.pop(), self.pop());
-                self.cons(id, self.in_order(first, second).into(), goal);
+                self.cons(id, self.in_order(id, first, second).into(), goal);
             }
             Node::Binary(op, ..) => {
                 let (second, first) = (self.pop(), self.pop());
-                let (a, b) = self.in_order(first, second);
+                let (a, b) = self.in_order(id, first, second);
                 self.binary(id, op, a, b, goal);
             }
-            _ => self.finish_tail_call(id),
+            Node::Appl { .. } => self.finish_tail_call(id),
+            _ => unreachable!("no other construct is finished here"),
         }
     }
 
-    fn pop_register(&mut self, site: NodeId) -> Reg {
+    pub(super) fn pop_register(&mut self, site: NodeId) -> Reg {
         let value = self.pop();
         self.in_register(value, site)
     }
@@ -170,7 +238,8 @@ impl Lowering<'_> {
             return self.deliver(Operand::Reg(src), id, goal);
         }
         // One small integer may stay as it is, on either side if the operator can be turned round.
-        let can_turn = !matches!(op, BinaryOp::Diff | BinaryOp::Div | BinaryOp::Mod);
+        let can_turn =
+            op.is_comparison() || matches!(op, BinaryOp::Sum | BinaryOp::Plus | BinaryOp::Prod);
         let b = if let Operand::Int(_) = b { b } else { Operand::Reg(self.in_register(b, id)) };
         let a = match (a, b) {
             (Operand::Int(_), Operand::Reg(_)) if can_turn => a,
@@ -184,6 +253,12 @@ impl Lowering<'_> {
         }
     }
 
+    /// Lowers a test as a branch between the two booleans.
+    pub(super) fn test_for_value(&mut self, id: NodeId, goal: Goal) {
+        let branches = [true, false].map(|b| Task::Give(self.boolean(b), id, goal));
+        self.choose(id, id, Demand::Boolean(0), branches, goal);
+    }
+
     fn choose(
         &mut self,
         id: NodeId,
@@ -195,7 +270,7 @@ impl Lowering<'_> {
         let (otherwise, end) = (self.label(), self.label());
         self.then([Task::Place(otherwise), no, Task::Place(end)]);
         if goal != Goal::Return {
-            self.then([Task::Jump(end, id)]);
+            self.then([Task::Emit(Op::Jump(end), id)]);
         }
         let test = Goal::Branch { when: false, target: otherwise, demand, user: id };
         self.then([Task::Lower(guard, test), yes]);
@@ -207,10 +282,47 @@ impl Lowering<'_> {
             Task::Place(start),
             Task::Lower(guard, Goal::Branch { when: false, target: end, demand, user: id }),
             Task::Lower(body, Goal::Discard),
-            Task::Repeat(start, id),
+            Task::Emit(Op::Repeat(start), id),
             Task::Place(end),
-            Task::Give(Operand::Bool(false), id, goal),
+            Task::Give(self.boolean(false), id, goal),
         ]);
+    }
+
+    /// The counter is tested before it moves, since it would wrap after the largest integer.
+    fn for_loop(
+        &mut self,
+        id: NodeId,
+        binder: BinderId,
+        parts: List,
+        is_downward: bool,
+        goal: Goal,
+    ) {
+        let ([first, last, body], counter) = (self.tree.for_parts(parts), self.free);
+        let (start, end) = (self.label(), self.label());
+        let bound = self.atom(last).unwrap_or(Operand::Reg(counter.plus(1)));
+        let (step, beyond) =
+            if is_downward { (-1, Comparison::Less) } else { (1, Comparison::Greater) };
+        let leave_if = |comparison: Comparison| {
+            let condition = Condition::Words(comparison, counter, bound);
+            Task::Emit(Op::Branch { condition, when: true, target: end }, id)
+        };
+        self.locals[binder] = Operand::Reg(counter);
+        let advance = self.primitive_op(
+            Primitive::Add,
+            counter,
+            &[Operand::Reg(counter), Operand::Int(step)],
+        );
+        self.then([
+            leave_if(beyond),
+            Task::Place(start),
+            Task::Lower(body, Goal::Discard),
+            leave_if(Comparison::Equal),
+            Task::Emit(advance, id),
+            Task::Emit(Op::Repeat(start), id),
+            Task::Place(end),
+            Task::Give(UNIT, id, goal),
+        ]);
+        self.fill_row(id, &[first, last][..if self.atom(last).is_some() { 1 } else { 2 }], counter);
     }
 
     fn short_circuit(&mut self, id: NodeId, op: ShortCircuit, [a, b]: [NodeId; 2], goal: Goal) {
@@ -234,7 +346,7 @@ impl Lowering<'_> {
         let (when, target) = (op.deciding_value(), self.label());
         self.then([
             Task::Lower(a, Goal::Branch { when, target, demand: Demand::Boolean(0), user: id }),
-            Task::ExpectBoolean(id),
+            Task::Emit(Op::ExpectBoolean, id),
             Task::Lower(b, Goal::Return),
             Task::Place(target),
             Task::Give(Operand::Bool(when), id, Goal::Return),
@@ -242,8 +354,8 @@ impl Lowering<'_> {
     }
 
     /// Swaps the two under right-to-left order.
-    pub(super) fn in_order<T>(&self, a: T, b: T) -> (T, T) {
-        if self.order == Order::Left { (a, b) } else { (b, a) }
+    pub(super) fn in_order<T>(&self, id: NodeId, a: T, b: T) -> (T, T) {
+        if self.order_of(id) == Order::Left { (a, b) } else { (b, a) }
     }
 }
 

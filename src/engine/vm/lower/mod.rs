@@ -3,21 +3,30 @@
 //! Each expression is lowered toward a [`Goal`]. Like the machine, the pass keeps the work that it
 //! has left on a stack of its own, so it takes any nesting.
 
+mod by_binder;
 mod call;
+mod callees;
 mod closures;
+mod currying;
 mod data;
+mod decision;
 mod expression;
+mod inline;
+mod matching;
 mod names;
+mod primitives;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::ir::{Condition, Demand, Function, Label, Op, Operand, Program, Reg};
+use super::heap::Heap;
+use super::ir::{Comparison, Condition, Demand, Function, Label, Op, Operand, Program, Reg, Role};
 use super::link::LINK_LIMIT;
-use super::word::MAX_LABELS;
+use super::word::{MAX_FUNCTIONS, MAX_LABELS};
 use crate::analysis::resolve::{RecordId, Resolution, TOP_LEVEL};
-use crate::runtime::{Fault, Options, Order};
-use crate::syntax::{BinderId, Node, NodeId, Notation, Symbol, Term, Tree};
+use crate::runtime::{Context, Fault, Order};
+use crate::syntax::{BinderId, ConstructorId, Node, NodeId, Notation, Symbol, Tree};
+use by_binder::ByBinder;
 use closures::{Closures, is_function};
 use data::Subject;
 
@@ -28,26 +37,58 @@ const BYTES_PER_FUNCTION: usize = 192;
 /// Keeps each search of the tree short, and so the whole pass linear.
 const MAX_SEARCHED: usize = 48;
 
-pub fn lower(term: &Term, options: &Options) -> Result<Program, Fault> {
-    let tree = &*term.tree;
-    let resolution = Resolution::with_records_for(tree, term.root, is_function);
-    let tables = tree.weight() * BYTES_PER_NODE + resolution.records().len() * BYTES_PER_FUNCTION;
-    let spare_memory = options.max_memory.checked_sub(tables as u64).ok_or(Fault::Memory)?;
+/// The names that a session's earlier items have defined. Their values are in the heap's constants,
+/// and are known by now, so a call of one is a known call.
+pub type Defined = FxHashMap<Symbol, Definition>;
+
+#[derive(Clone, Copy)]
+pub struct Definition {
+    pub slot: u32,
+    /// Some function reads the slot, so it must outlive the name.
+    pub is_captured: bool,
+}
+
+/// Adds a phrase or an item to the program, as its new top level. If the code would take more than
+/// `spare_memory`, nothing is added.
+pub fn lower(
+    context: Context,
+    program: &mut Program,
+    heap: &mut Heap,
+    defined: &mut Defined,
+    spare_memory: usize,
+) -> Result<(), Fault> {
+    let Context { tree, root, notation, options } = context;
+    let resolution = Resolution::with_records_for(tree, root, is_function);
+    let weight = if tree.is_ocaml() { resolution.node_count() } else { tree.weight() };
+    let tables = weight * BYTES_PER_NODE + resolution.records().len() * BYTES_PER_FUNCTION;
+    let spare_memory = spare_memory.checked_sub(tables).ok_or(Fault::Memory)?;
     let is_unbound = |id: NodeId| {
         matches!(tree[id], Node::Den(_, Notation::Term)) && resolution.binder(id).is_none()
     };
+    program.is_ocaml = tree.is_ocaml();
+    if program.is_ocaml {
+        currying::provide_for(tree, root, program);
+    } else {
+        program.has_lazy = tree.node_ids().any(|id| matches!(tree[id], Node::Lazy(..)));
+    }
+    let (first_function, first_op, first_label) =
+        (program.functions.len(), program.ops.len(), program.labels.len());
+    let closures = Closures::new(tree, root, &resolution, first_function as u32);
     let mut lowering = Lowering {
         tree,
-        closures: &Closures::new(tree, term.root, &resolution),
+        closures: &closures,
         resolution: &resolution,
-        order: options.order_for(term.notation),
-        max_int_bits: options.max_int_bits,
-        spare_memory,
-        has_lazy: tree.node_ids().any(|id| matches!(tree[id], Node::Lazy(..))),
-        has_unbound: tree.node_ids().any(is_unbound),
+        order: options.order_for(notation),
+        is_order_chosen: options.order.is_some(),
+        max_int_bits: if tree.is_ocaml() { u64::MAX } else { options.max_int_bits },
+        most_bytes: (spare_memory / 2).saturating_add(program.bytes()),
+        has_unbound: !tree.is_ocaml() && tree.node_ids().any(is_unbound),
         layouts: FxHashMap::default(),
-        program: Program { labels: vec![0; resolution.records().len()], ..Program::default() },
-        locals: vec![Operand::Unset; tree.binder_count()],
+        program,
+        heap,
+        defined,
+        failure: None,
+        locals: ByBinder::new(&resolution, Operand::Unset),
         function: TOP_LEVEL,
         closure: Reg(0),
         fetched: SmallVec::new(),
@@ -57,10 +98,24 @@ pub fn lower(term: &Term, options: &Options) -> Result<Program, Fault> {
         tasks: Vec::new(),
         operands: Vec::new(),
     };
-    for function in resolution.records() {
-        lowering.lower_function(function, term.root)?;
+    if let Err(fault) =
+        resolution.records().try_for_each(|function| lowering.lower_function(function, root))
+    {
+        program.functions.truncate(first_function);
+        program.ops.truncate(first_op);
+        program.sites.truncate(first_op);
+        return Err(fault);
     }
-    let mut program = Program { globals: lowering.closures.globals, ..lowering.program };
+    (program.top_level, program.globals) = (first_function, closures.globals);
+    match program.is_ocaml {
+        true => inline::small_functions(program, first_function, first_label),
+        false => tabulate_labels(program, tree)?,
+    }
+    finish_functions(program, first_function);
+    Ok(())
+}
+
+fn tabulate_labels(program: &mut Program, tree: &Tree) -> Result<(), Fault> {
     let overflows = |op: &Op| matches!(op, Op::Variant { label, .. } | Op::Unwrap { label, .. } if label.0 >= MAX_LABELS);
     if program.ops.iter().any(overflows) {
         return Err(Fault::Memory);
@@ -69,23 +124,37 @@ pub fn lower(term: &Term, options: &Options) -> Result<Program, Fault> {
     program.layouts.tabulate(program.ops.iter().filter_map(label), tree);
     program.ops.shrink_to_fit();
     program.sites.shrink_to_fit();
-    Ok(program)
+    Ok(())
+}
+
+fn finish_functions(program: &mut Program, first_function: usize) {
+    let called = program.functions[first_function..].iter().filter(|it| it.role != Role::TopLevel);
+    program.widest_frame = called.fold(program.widest_frame, |widest, it| widest.max(it.registers));
+    let mut liveness = std::mem::take(&mut program.liveness);
+    liveness.extend(program, first_function);
+    program.liveness = liveness;
 }
 
 struct Lowering<'t> {
     tree: &'t Tree,
     resolution: &'t Resolution,
     closures: &'t Closures,
+    /// See [`Lowering::order_of`].
     order: Order,
+    is_order_chosen: bool,
     max_int_bits: u64,
-    spare_memory: u64,
-    /// A program that cannot make a lazy list, or an `Unbound`, need not test for one.
-    has_lazy: bool,
+    /// The size at which the program and the tasks are too large.
+    most_bytes: usize,
+    /// A program that cannot make an `Unbound` need not test for one.
     has_unbound: bool,
     layouts: FxHashMap<&'t [Symbol], u32>,
-    program: Program,
+    program: &'t mut Program,
+    heap: &'t mut Heap,
+    defined: &'t mut Defined,
+    /// Why the running task could not be done.
+    failure: Option<Fault>,
     /// Where each name is, within the function that binds it.
-    locals: Vec<Operand>,
+    locals: ByBinder<Operand>,
     function: RecordId,
     /// The register of the running closure.
     closure: Reg,
@@ -136,15 +205,16 @@ enum Task {
     Record(NodeId, Reg, Goal),
     /// Test an arm's pattern, and jump if it does not fit.
     Pattern(NodeId, Subject, Label),
-    NoArm(NodeId, Reg),
-    ExpectBoolean(NodeId),
+    /// A call with more or fewer arguments than its known function takes has them on `operands`.
+    Curried(NodeId, Goal),
+    /// The body of a `try`, whose handler has this record and this label, is on `operands`.
+    Handle(NodeId, Reg, Label, Goal),
+    Emit(Op, NodeId),
     Bind(BinderId),
     Define(BinderId, NodeId),
     Push(Reg),
     Free(Reg),
     Place(Label),
-    Jump(Label, NodeId),
-    Repeat(Label, NodeId),
     Give(Operand, NodeId, Goal),
 }
 
@@ -155,22 +225,20 @@ impl Lowering<'_> {
         let fun = self.resolution.record(function).fun;
         let arity = fun.map_or(0, |fun| self.tree.binders(fun).len() as u32);
         (self.function, self.closure, self.registers) = (function, Reg(arity + 1), 0);
-        self.place(Label(function.0));
         if let Some(fun) = fun {
             for (param, register) in self.tree.binders(fun).iter().zip(1..) {
-                self.locals[param.0 as usize] = Operand::Reg(Reg(register));
+                self.locals[param] = Operand::Reg(Reg(register));
             }
             self.set_free(self.closure.plus(u32::from(captures > 0)));
             let parts = self.tree.children(fun);
             self.fetch_favourites(parts[0]);
             if let [head, tail] = parts[..] {
-                let (first, second) = self.in_order(head, tail);
+                let (first, second) = self.in_order(fun, head, tail);
                 self.then([Task::Operand(second), Task::Finish(fun, Goal::Return)]);
                 self.perform(Task::Operand(first))?;
             } else {
                 self.perform(Task::Lower(parts[0], Goal::Return))?;
             }
-            self.program.widest_frame = self.program.widest_frame.max(self.registers);
         } else {
             // The top level makes no tail call, since functions read its registers.
             self.set_free(Reg(1 + self.closures.globals));
@@ -178,8 +246,9 @@ impl Lowering<'_> {
             let result = self.pop();
             self.emit(Op::Halt(result), root);
         }
+        let role = if fun.is_some() { Role::Written } else { Role::TopLevel };
         let (fun, registers) = (fun.unwrap_or(root), self.registers);
-        self.program.functions.push(Function { fun, entry, arity, captures, registers });
+        self.program.functions.push(Function { fun, role, entry, arity, captures, registers });
         Ok(())
     }
 
@@ -194,9 +263,10 @@ impl Lowering<'_> {
                 Task::Call(id, frame, goal) => self.finish_call(id, frame, goal),
                 Task::Record(id, first, goal) => self.finish_record(id, first, goal),
                 Task::Pattern(arm, subject, otherwise) => self.pattern(arm, subject, otherwise),
-                Task::NoArm(site, subject) => self.emit(Op::NoArm(subject), site),
-                Task::ExpectBoolean(site) => self.emit(Op::ExpectBoolean, site),
-                Task::Bind(binder) => self.locals[binder.0 as usize] = self.pop(),
+                Task::Curried(id, goal) => self.finish_curried_call(id, goal),
+                Task::Handle(id, record, handler, goal) => self.handle(id, record, handler, goal),
+                Task::Emit(op, site) => self.emit(op, site),
+                Task::Bind(binder) => self.locals[binder] = self.pop(),
                 Task::Define(binder, site) => self.define(binder, site),
                 Task::Push(register) => {
                     self.operands.push(Operand::Reg(register));
@@ -204,15 +274,17 @@ impl Lowering<'_> {
                 }
                 Task::Free(register) => self.set_free(register),
                 Task::Place(label) => self.place(label),
-                Task::Jump(label, site) => self.emit(Op::Jump(label), site),
-                Task::Repeat(label, site) => self.emit(Op::Repeat(label), site),
                 Task::Give(value, site, goal) => self.deliver(value, site, goal),
             }
             let bytes = self.program.bytes() + self.tasks.capacity() * size_of::<Task>();
             let farthest = self.program.ops.len().max(self.registers as usize);
-            if 2 * bytes as u64 > self.spare_memory || farthest >= LINK_LIMIT as usize / 2 {
+            if bytes > self.most_bytes
+                || farthest >= LINK_LIMIT as usize / 2
+                || self.program.functions.len() >= MAX_FUNCTIONS
+            {
                 return Err(Fault::Memory);
             }
+            self.failure.map_or(Ok(()), Err)?;
         }
         Ok(())
     }
@@ -229,15 +301,37 @@ impl Lowering<'_> {
             (Goal::Into(dst), _) if value == Operand::Reg(dst) => {}
             (Goal::Into(dst), src) => self.emit(Op::Move { dst, src }, site),
             (Goal::Return, _) => self.emit(Op::Return(value), site),
-            (Goal::Branch { when, target, .. }, Operand::Bool(b)) => {
-                if b == when {
+            (Goal::Branch { when, target, .. }, _)
+                if [true, false].map(|b| self.boolean(b)).contains(&value) =>
+            {
+                if value == self.boolean(when) {
                     self.emit(Op::Jump(target), site);
                 }
             }
             (Goal::Branch { when, target, demand, user }, _) => {
-                let condition = Condition::Truth(self.in_register(value, site), demand);
+                let condition = match (self.in_register(value, site), self.program.is_ocaml) {
+                    (a, true) => Condition::Words(Comparison::NotEqual, a, self.boolean(false)),
+                    (a, false) => Condition::Truth(a, demand),
+                };
                 self.emit(Op::Branch { condition, when, target }, user);
             }
+        }
+    }
+
+    fn boolean(&self, b: bool) -> Operand {
+        if self.program.is_ocaml { Operand::Int(b.into()) } else { Operand::Bool(b) }
+    }
+
+    /// The order in which a construct's operands are evaluated.
+    fn order_of(&self, id: NodeId) -> Order {
+        let is_left = matches!(
+            self.tree[id],
+            Node::Construct(ConstructorId::MATCHED_TUPLE, _) | Node::For { .. }
+        );
+        match self.tree.is_library(id) {
+            is_library if is_left && (is_library || !self.is_order_chosen) => Order::Left,
+            true => Order::Right,
+            false => self.order,
         }
     }
 
@@ -253,6 +347,9 @@ impl Lowering<'_> {
         for _ in 0..MAX_SEARCHED {
             let Some(id) = terms.pop() else { return false };
             if test(id) {
+                return true;
+            }
+            if terms.len() + width(self.tree[id]) > MAX_SEARCHED {
                 return true;
             }
             terms.extend(self.tree.children(id));
@@ -297,5 +394,18 @@ impl Lowering<'_> {
     fn emit(&mut self, op: Op, site: NodeId) {
         self.program.ops.push(op);
         self.program.sites.push(site);
+    }
+}
+
+/// How many children a construct has in a list, which may be long.
+fn width(node: Node) -> usize {
+    match node {
+        Node::Appl { args: list, .. }
+        | Node::Match { arms: list, .. }
+        | Node::Try { arms: list, .. }
+        | Node::Declrec { parts: list, .. }
+        | Node::Record { values: list, .. }
+        | Node::Construct(_, list) => list.len(),
+        _ => 0,
     }
 }

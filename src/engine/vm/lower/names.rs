@@ -2,8 +2,9 @@
 
 use super::closures::{Storage, cell_operand};
 use super::{Goal, Lowering, Task};
-use crate::analysis::resolve::RecordId;
+use crate::analysis::resolve::{RecordId, TOP_LEVEL};
 use crate::engine::vm::ir::{Capture, Op, Operand, Reg, skip_level};
+use crate::engine::vm::word::Word;
 use crate::runtime::Fault;
 use crate::syntax::{BinderId, List, Node, NodeId, Notation, UnaryOp};
 
@@ -11,10 +12,17 @@ impl Lowering<'_> {
     /// Where a name's value is, if it takes no code to get.
     pub(super) fn name_at_hand(&self, den: NodeId, notation: Notation) -> Option<Operand> {
         match self.resolution.binder(den) {
-            None => (notation == Notation::Term).then_some(Operand::Unbound(den)),
+            None if notation == Notation::Term => Some(Operand::Unbound(den)),
+            None => self.defined_value(den).filter(|word| !word.is_object()).map(Operand::of_word),
             Some(binder) if self.closures.name(binder).is_boxed => None,
             Some(binder) => self.storage_at_hand(binder, self.closures.holder(den, self.function)),
         }
+    }
+
+    /// The value of a name that an earlier item of the session has defined.
+    pub(super) fn defined_value(&self, den: NodeId) -> Option<Word> {
+        let definition = self.defined.get(&self.tree[den].symbol()?)?;
+        Some(self.heap.constants[definition.slot as usize])
     }
 
     pub(super) fn storage_at_hand(&self, binder: BinderId, holder: RecordId) -> Option<Operand> {
@@ -22,7 +30,7 @@ impl Lowering<'_> {
         match self.closures.name(binder).storage {
             Storage::Constant(value) => Some(value),
             Storage::Global(global) => is_own.then_some(Operand::Reg(global)),
-            Storage::Local if is_own => Some(self.locals[binder.0 as usize]),
+            Storage::Local if is_own => Some(self.locals[binder]),
             Storage::Local
                 if let Some(&(_, register)) = self.fetched.iter().find(|pair| pair.0 == binder) =>
             {
@@ -40,7 +48,7 @@ impl Lowering<'_> {
         self.fetched.clear();
         for (binder, field) in self.closures.favourites(self.function) {
             let dst = self.take_register();
-            self.emit(Op::Field { dst, closure: self.closure, field }, site);
+            self.emit(Op::Field { dst, object: self.closure, word: 1 + field }, site);
             self.fetched.push((binder, dst));
         }
         self.body = self.label();
@@ -50,19 +58,22 @@ impl Lowering<'_> {
     /// The register that stands for the cell that this construct reads or assigns, if one does.
     pub(super) fn variable(&self, id: NodeId) -> Option<Reg> {
         let den =
-            cell_operand(self.tree[id]).filter(|&cell| matches!(self.tree[cell], Node::Den(..)))?;
+            cell_operand(self.tree, id).filter(|&cell| matches!(self.tree[cell], Node::Den(..)))?;
         let binder = self.resolution.binder(den).filter(|&b| self.closures.name(b).is_variable)?;
-        if let Operand::Reg(register) = self.locals[binder.0 as usize] {
-            Some(register)
-        } else {
-            None
-        }
+        if let Operand::Reg(register) = self.locals[binder] { Some(register) } else { None }
     }
 
     /// A name that is not at hand.
     pub(super) fn den(&mut self, den: NodeId, goal: Goal) {
         let Some(binder) = self.resolution.binder(den) else {
-            return self.emit(Op::Fail(Fault::Unbound(den)), den);
+            let Some(definition) =
+                self.tree[den].symbol().and_then(|name| self.defined.get_mut(&name))
+            else {
+                return self.emit(Op::Fail(Fault::Unbound(den)), den);
+            };
+            definition.is_captured |= self.function != TOP_LEVEL;
+            let slot = definition.slot;
+            return self.compute(den, goal, |dst| Op::Constant { dst, slot });
         };
         if !self.closures.name(binder).is_boxed {
             return self.load(den, binder, goal);
@@ -84,7 +95,9 @@ impl Lowering<'_> {
         let holder = self.closures.holder(den, self.function);
         let closure = self.ancestor(self.resolution.record(holder).level, den);
         match self.closures.field(holder, binder) {
-            Some(field) => self.compute(den, goal, |dst| Op::Field { dst, closure, field }),
+            Some(field) => {
+                self.compute(den, goal, |dst| Op::Field { dst, object: closure, word: 1 + field })
+            }
             None => self.deliver(Operand::Reg(closure), den, goal),
         }
     }
@@ -102,7 +115,8 @@ impl Lowering<'_> {
 
     pub(super) fn constant_function(&self, fun: NodeId) -> Option<Operand> {
         let function = self.resolution.record_of(fun);
-        (self.closures.field_count(function) == 0).then_some(Operand::Function(function.0))
+        (self.closures.field_count(function) == 0)
+            .then_some(Operand::Function(self.closures.index(function)))
     }
 
     pub(super) fn closure(&mut self, fun: NodeId, goal: Goal) {
@@ -127,12 +141,8 @@ impl Lowering<'_> {
             };
             self.program.captures.push(capture);
         }
-        self.compute(fun, goal, |dst| Op::Closure {
-            dst,
-            function: function.0,
-            first_capture,
-            running,
-        });
+        let function = self.closures.index(function);
+        self.compute(fun, goal, |dst| Op::Closure { dst, function, first_capture, running });
     }
 
     pub(super) fn declrec(&mut self, id: NodeId, parts: List, goal: Goal) {
@@ -140,7 +150,7 @@ impl Lowering<'_> {
         let bindings = self.tree.binders(id).iter().zip(right_sides.iter().copied());
         self.tasks.push(Task::Lower(body, goal));
         for (binder, _) in bindings.clone() {
-            self.locals[binder.0 as usize] = match self.closures.name(binder).storage {
+            self.locals[binder] = match self.closures.name(binder).storage {
                 Storage::Constant(function) => function,
                 Storage::Global(global) => Operand::Reg(global),
                 Storage::Local => Operand::Reg(self.take_register()),
@@ -152,7 +162,7 @@ impl Lowering<'_> {
         let free = self.free;
         self.emit(Op::Move { dst: free, src: Operand::Unset }, id);
         for (binder, right_side) in bindings.rev() {
-            let dst = self.in_register(self.locals[binder.0 as usize], id);
+            let dst = self.in_register(self.locals[binder], id);
             self.emit(Op::Unary { op: UnaryOp::New, dst, a: free }, id);
             self.then([Task::Operand(right_side), Task::Define(binder, id), Task::Free(free)]);
         }
@@ -163,7 +173,7 @@ impl Lowering<'_> {
         let (binders, free) = (self.tree.binders(id), self.free);
         let mut knots = Vec::new();
         for (binder, &fun) in binders.iter().zip(funs) {
-            let Operand::Reg(closure) = self.locals[binder.0 as usize] else { continue };
+            let Operand::Reg(closure) = self.locals[binder] else { continue };
             let first_capture = self.program.captures.len();
             self.closure(fun, Goal::Into(closure));
             self.set_free(free);
@@ -171,11 +181,11 @@ impl Lowering<'_> {
             let later = binder.0 + 1..binders.first().0 + binders.len() as u32;
             for &sibling in self.closures.captures(function).iter().filter(|b| later.contains(&b.0))
             {
-                let src = self.in_register(self.locals[sibling.0 as usize], id);
+                let src = self.in_register(self.locals[sibling], id);
                 let Some(field) = self.closures.field(function, sibling) else { continue };
                 // Until then the field holds the link, since the sibling's register holds rubbish.
                 self.program.captures[first_capture + field as usize] = Capture::Reg(Reg(0));
-                knots.push(Op::SetField { closure, field, src });
+                knots.push(Op::SetField { object: closure, word: 1 + field, src });
             }
         }
         knots.into_iter().for_each(|knot| self.emit(knot, id));
@@ -183,7 +193,7 @@ impl Lowering<'_> {
 
     pub(super) fn define(&mut self, binder: BinderId, site: NodeId) {
         let value = self.pop();
-        let cell = self.in_register(self.locals[binder.0 as usize], site);
+        let cell = self.in_register(self.locals[binder], site);
         let src = self.in_register(value, site);
         self.emit(Op::Assign { cell, src }, site);
     }

@@ -5,16 +5,14 @@ use std::sync::Arc;
 use super::ir::Program;
 use super::{Turn, Vm};
 use crate::runtime::{Fault, Options};
-use crate::syntax::Tree;
 
 pub const CAN_COMPILE: bool = false;
 
-pub struct Native;
+#[derive(Default)]
+pub struct Native {}
 
 impl Native {
-    pub fn new(_: &Arc<Program>, _: &Arc<Tree>, _: &Options) -> Self {
-        Native
-    }
+    pub fn begin(&mut self, _: &Program, _: &Options) {}
 
     pub fn operations(&self) -> usize {
         0
@@ -35,6 +33,6 @@ impl Vm<'_> {
     }
 }
 
-pub fn assembly(_: &Arc<Program>, _: &Arc<Tree>, _: &Options) -> Option<String> {
+pub fn assembly(_: &Arc<Program>, _: &Options) -> Option<String> {
     None
 }

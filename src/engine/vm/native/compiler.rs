@@ -12,8 +12,6 @@ use super::code::Code;
 use super::region::Region;
 use super::translate::{Source, translate};
 use crate::engine::vm::ir::Program;
-use crate::runtime::Options;
-use crate::syntax::Tree;
 
 const STACK_BYTES: usize = 4 << 20;
 
@@ -21,35 +19,23 @@ const STACK_BYTES: usize = 4 << 20;
 const WORKING_BYTES_PER_OPERATION: usize = 24 << 10;
 
 /// What to compile.
-#[derive(Clone)]
 pub struct Job {
     pub program: Arc<Program>,
-    pub tree: Arc<Tree>,
     pub region: Region,
     pub can_compute: bool,
 }
 
-/// If it is dropped, the thread ends its work and drops the code.
-pub struct Compilation(JoinHandle<Option<Code>>);
+/// Dropping it waits for the thread, which Cranelift gives no way to stop.
+pub struct Compilation(Option<JoinHandle<Option<Code>>>);
 
 impl Job {
-    pub fn new(program: &Arc<Program>, tree: &Arc<Tree>, options: &Options) -> Job {
-        Job {
-            program: Arc::clone(program),
-            tree: Arc::clone(tree),
-            region: Region::default(),
-            can_compute: options.max_int_bits >= 64,
-        }
-    }
-
     /// `None` if there is nothing to compile, or no memory or thread for it.
-    pub fn start(&self, spare_memory: usize) -> Option<Compilation> {
+    pub fn start(self, spare_memory: usize) -> Option<Compilation> {
         if self.region.is_empty() || self.region.len() * WORKING_BYTES_PER_OPERATION > spare_memory
         {
             return None;
         }
-        let job = self.clone();
-        on_a_thread(move || Code::new(job.source(), host_isa()?)).map(Compilation)
+        Some(Compilation(Some(on_a_thread(move || Code::new(self.source(), host_isa()?))?)))
     }
 
     pub fn assembly(self) -> Option<String> {
@@ -64,21 +50,27 @@ impl Job {
     }
 
     fn source(&self) -> Source<'_> {
-        let Job { program, tree, region, can_compute } = self;
-        Source { program, tree, region, can_compute: *can_compute }
+        let Job { program, region, can_compute } = self;
+        Source { program, region, can_compute: *can_compute }
     }
 }
 
 impl Compilation {
     pub fn is_finished(&self) -> bool {
-        self.0.is_finished()
+        self.0.as_ref().is_none_or(JoinHandle::is_finished)
     }
 
     /// Waits for the code.
-    pub fn finish(self) -> Option<Code> {
-        let code = self.0.join();
+    pub fn finish(mut self) -> Option<Code> {
+        let code = self.0.take()?.join();
         debug_assert!(code.is_ok(), "the compiler has panicked");
-        code.ok()?
+        code.ok()?.inspect(Code::flush_pipeline)
+    }
+}
+
+impl Drop for Compilation {
+    fn drop(&mut self) {
+        drop(self.0.take().map(JoinHandle::join));
     }
 }
 
@@ -101,4 +93,26 @@ fn host_isa() -> Option<&'static dyn TargetIsa> {
         isa::lookup(target_lexicon::HOST).ok()?.finish(settings::Flags::new(flags)).ok()
     };
     ISA.get_or_init(make).as_deref()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::vm::Kept;
+    use crate::runtime::{Context, Options};
+
+    #[test]
+    fn the_thread_does_not_outlive_its_run() {
+        let (term, options) =
+            ("declrec f = fun n -> n + f(n - 1) in f(9)".parse().unwrap(), Options::default());
+        let mut kept = Kept::new(&options);
+        assert!(kept.load(Context::new(&term, &options)).is_ok());
+        kept.native.wanted = Region::all_that_fits(&kept.program);
+        kept.native.start(&kept.program, usize::MAX);
+        assert!(kept.native.compilation.is_some());
+        // The thread holds the program for as long as it works.
+        let program = Arc::downgrade(&kept.program);
+        drop(kept);
+        assert_eq!(program.strong_count(), 0);
+    }
 }

@@ -9,11 +9,15 @@
 //! | `translate` | turns them into one Cranelift function |
 //! | `compiler` | runs Cranelift, on a thread of its own |
 //! | `code`, `context` | holds the result in executable memory, and calls it |
+//! | `services` | what that code calls in turn |
 
 mod code;
+#[cfg(test)]
+mod code_tests;
 mod compiler;
 mod context;
 mod region;
+mod services;
 mod translate;
 
 use std::sync::Arc;
@@ -21,7 +25,6 @@ use std::sync::Arc;
 use super::ir::Program;
 use super::{Turn, Vm};
 use crate::runtime::{Fault, Jit, Options};
-use crate::syntax::Tree;
 use code::{Code, Stop};
 use compiler::{Compilation, Job};
 use region::Region;
@@ -44,10 +47,12 @@ const STEPS_PER_DETOUR: i64 = 4;
 const MAX_CREDIT: i64 = 1 << 10;
 const LONGEST_REST: u64 = 1 << 17;
 
+#[derive(Default)]
 pub struct Native {
     mode: Jit,
+    can_compute: bool,
     /// What to compile next: all that is compiled, and what has been seen running since.
-    wanted: Job,
+    wanted: Region,
     compilation: Option<Compilation>,
     code: Option<Code>,
     /// Until this step only the interpreters run.
@@ -63,23 +68,31 @@ pub struct Native {
 }
 
 impl Native {
-    pub fn new(program: &Arc<Program>, tree: &Arc<Tree>, options: &Options) -> Self {
-        let rests_until = match options.jit {
-            Jit::Auto => COLD_STEPS,
-            Jit::Always => 0,
-            Jit::Never => u64::MAX,
+    /// Gets ready for the program's latest top level. What a session has compiled stays.
+    pub fn begin(&mut self, program: &Program, options: &Options) {
+        // An item that only names a constant has nothing to compile.
+        let is_trivial = program.is_ocaml && program.operations_of(program.top_level).len() == 1;
+        self.rests_until = match options.jit {
+            Jit::Auto if self.wanted.is_empty() => COLD_STEPS,
+            Jit::Auto => 0,
+            Jit::Always if !is_trivial => 0,
+            Jit::Always | Jit::Never => u64::MAX,
         };
-        Native {
-            mode: options.jit,
-            wanted: Job::new(program, tree, options),
-            compilation: None,
-            code: None,
-            rests_until,
-            rest: SAMPLE_INTERVAL,
-            sample_left: SAMPLE_LENGTH,
-            missed_steps: COLD_STEPS,
-            credit: MAX_CREDIT,
+        if options.jit != Jit::Auto {
+            (self.wanted, self.code) = (Region::default(), None);
         }
+        (self.mode, self.can_compute) = (options.jit, options.max_int_bits >= 64);
+        (self.rest, self.sample_left, self.credit) = (SAMPLE_INTERVAL, SAMPLE_LENGTH, MAX_CREDIT);
+        self.missed_steps = self.missed_steps.max(COLD_STEPS);
+    }
+
+    fn start(&mut self, program: &Arc<Program>, spare_memory: usize) {
+        let job = Job {
+            program: Arc::clone(program),
+            region: self.wanted.clone(),
+            can_compute: self.can_compute,
+        };
+        self.compilation = job.start(spare_memory);
     }
 
     /// How many are compiled.
@@ -120,23 +133,29 @@ impl Native {
     }
 
     /// Notes an operation that is not compiled, and starts the compiler once that is worth it.
-    fn sample(&mut self, pc: usize, steps: u64, spare_memory: usize) -> Turn {
+    fn sample(
+        &mut self,
+        program: &Arc<Program>,
+        pc: usize,
+        steps: u64,
+        spare_memory: usize,
+    ) -> Turn {
         if self.mode == Jit::Always {
             return Turn::Fast;
         }
-        if !region::can_hold(pc, &self.wanted.program) {
+        if !region::can_hold(pc, program) {
             return self.rest_from(steps, SAMPLE_INTERVAL);
         }
         if self.compilation.is_none() {
-            self.wanted.region.add_around(pc, &self.wanted.program);
+            self.wanted.add_around(pc, program);
             self.missed_steps += STEPS_PER_DETOUR as u64;
-            if self.missed_steps >= STEPS_PER_OPERATION * self.wanted.region.len() as u64 {
+            if self.missed_steps >= STEPS_PER_OPERATION * self.wanted.len() as u64 {
                 self.missed_steps = 0;
-                if self.code.as_ref().is_some_and(|code| *code.region() == self.wanted.region) {
+                if self.code.as_ref().is_some_and(|code| *code.region() == self.wanted) {
                     // The region is full, and the run has moved on. What is still hot is seen again.
-                    self.wanted.region = Region::default();
+                    self.wanted = Region::default();
                 }
-                self.compilation = self.wanted.start(spare_memory);
+                self.start(program, spare_memory);
             }
         }
         self.sample_left -= 1;
@@ -165,31 +184,38 @@ impl Vm<'_> {
     }
 
     fn compile_or_enter(&mut self) -> Result<Turn, Fault> {
-        if self.native.mode == Jit::Always && self.native.wanted.region.is_empty() {
-            self.native.wanted.region = Region::all_that_fits(self.program);
-            let spare_memory = self.spare_memory();
-            self.native.compilation = self.native.wanted.start(spare_memory);
+        if self.native.mode == Jit::Always && self.native.wanted.is_empty() {
+            self.native.wanted = Region::all_that_fits(self.program);
+            let spare_memory = self.note_memory();
+            self.native.start(self.program, spare_memory);
             if self.native.compilation.is_none() {
                 self.native.rests_until = u64::MAX;
             }
         }
         self.native.install();
-        while let Some(Stop::Returning(result)) = self.enter() {
-            self.at.pc = self.return_word(result)?;
+        if self.native.code.is_some() {
+            self.heap.reserve_old(0)?;
+        }
+        loop {
+            match self.enter() {
+                Some(Stop::Returning(result)) => self.at.pc = self.return_word(result)?,
+                Some(Stop::WithBareFloats(registers)) => break self.wrap_floats(registers)?,
+                Some(Stop::Before) | None => break,
+            }
         }
         let (pc, steps) = (self.at.pc, self.budget.steps);
         if self.native.code.as_ref().is_some_and(|code| code.region().contains(pc)) {
             return Ok(self.native.pay_for_detour(steps));
         }
-        let spare_memory = self.spare_memory();
-        Ok(self.native.sample(pc, steps, spare_memory))
+        let spare_memory = self.note_memory();
+        Ok(self.native.sample(self.program, pc, steps, spare_memory))
     }
 
     /// `None` if machine code cannot start here.
     fn enter(&mut self) -> Option<Stop> {
         let (native, steps, depth) = (&mut self.native, self.budget.steps, self.at.depth);
         let code = native.code.as_ref()?;
-        let stop = code.run(&mut self.at, &mut self.stack, &mut self.heap, &mut self.budget)?;
+        let stop = code.run(&mut self.at, self.stack, self.heap, self.budget, self.tree)?;
         let progress = self.budget.steps - steps + depth.saturating_sub(self.at.depth) as u64;
         native.credit = (native.credit + progress as i64).min(MAX_CREDIT);
         if native.credit == MAX_CREDIT {
@@ -198,14 +224,18 @@ impl Vm<'_> {
         Some(stop)
     }
 
-    fn spare_memory(&mut self) -> usize {
-        self.budget.stats(self.at.depth, self.bytes());
-        self.budget.spare_memory()
+    /// Turns the bits that machine code has left in these registers into words.
+    fn wrap_floats(&mut self, registers: u64) -> Result<(), Fault> {
+        for at in (0..64).filter(|n| registers >> n & 1 != 0).map(|n| self.at.frame + n) {
+            self.stack[at] =
+                self.heap.new_float_anywhere(f64::from_bits(self.stack[at].0 as u64))?;
+        }
+        Ok(())
     }
 }
 
-/// The machine code that `--jit always` would run, as text.
-pub fn assembly(program: &Arc<Program>, tree: &Arc<Tree>, options: &Options) -> Option<String> {
-    let job = Job { region: Region::all_that_fits(program), ..Job::new(program, tree, options) };
-    job.assembly()
+/// The machine code of as much of the program as fits a region, as text.
+pub fn assembly(program: &Arc<Program>, options: &Options) -> Option<String> {
+    let (region, can_compute) = (Region::from_function_on(0, program), options.max_int_bits >= 64);
+    Job { program: Arc::clone(program), region, can_compute }.assembly()
 }

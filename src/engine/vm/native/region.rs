@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::engine::vm::ir::{Op, Program};
+use crate::engine::vm::ir::{Op, Program, Role};
 
 /// Cranelift's time and memory grow faster than the code, so a region has at most this many.
 const MAX_OPERATIONS: usize = 1 << 12;
@@ -21,10 +21,30 @@ const MAX_REGISTERS: u32 = 1 << 12;
 pub struct Region(BTreeSet<u32>);
 
 impl Region {
-    /// The functions come first, since the top level is run only once.
+    /// The top level and the functions that it leads to. Those come first, since it is run only once.
     pub fn all_that_fits(program: &Program) -> Region {
-        let mut region = Region::default();
-        for function in (1..program.functions.len()).chain([0]) {
+        Region::from_function_on(program.top_level, program)
+    }
+
+    /// The same with all the functions from this one on.
+    pub fn from_function_on(first: usize, program: &Program) -> Region {
+        let (mut region, top_level) = (Region::default(), program.top_level);
+        let mut functions: BTreeSet<usize> =
+            (first..program.functions.len()).filter(|&it| it != top_level).collect();
+        let mut pending: Vec<usize> = (first..program.functions.len()).collect();
+        while let Some(function) = pending.pop().filter(|_| functions.len() < MAX_OPERATIONS) {
+            for &op in &program.ops[program.operations_of(function)] {
+                let adapter =
+                    if let Op::CallValue { args, .. } | Op::TailCallValue { args, .. } = op {
+                        program.adapter(args)
+                    } else {
+                        None
+                    };
+                let named = op.function_named().or(adapter).map(|it| it as usize);
+                pending.extend(named.filter(|&it| functions.insert(it)));
+            }
+        }
+        for function in functions.into_iter().chain([top_level]) {
             let operations = program.operations_of(function);
             let room = MAX_OPERATIONS - region.len();
             region.add(operations.start..operations.end.min(operations.start + room), program);
@@ -38,13 +58,13 @@ impl Region {
         if self.contains(pc) || self.len() + 2 * WHOLE > MAX_OPERATIONS {
             return;
         }
-        if program.ops.len() - program.operations_of(0).end <= WHOLE {
+        if !program.is_ocaml && program.ops.len() - program.operations_of(0).end <= WHOLE {
             (1..program.functions.len()).for_each(|f| self.add(program.operations_of(f), program));
         }
         let function = program.function_around(pc);
         let whole = program.operations_of(function);
         let piece = whole.start.max(pc / PIECE * PIECE)..whole.end.min((pc / PIECE + 1) * PIECE);
-        match function > 0 && whole.len() <= WHOLE {
+        match program.functions[function].role != Role::TopLevel && whole.len() <= WHOLE {
             true => self.add(whole, program),
             false => self.add(loop_around(pc, whole, program).unwrap_or(piece), program),
         }

@@ -1,12 +1,18 @@
 //! Arithmetic and branches on tagged integers, which are twice their values, and on booleans.
 
-use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
-use crate::engine::vm::ir::{Condition, Demand, Operand, Reg};
-use crate::engine::vm::word::{LONG_TAG_MASK, Word};
+use crate::engine::vm::ir::{Comparison, Condition, Demand, Operand, Reg};
+use crate::engine::vm::word::{LONG_TAG_MASK, Tag, Word};
 use crate::syntax::{BinaryOp, Notation, Symbol};
+
+/// The operators that machine code supports, beside the comparisons.
+pub fn supports(op: BinaryOp) -> bool {
+    use BinaryOp::{And, Diff, Div, Mod, Or, Plus, Prod, Sum};
+    matches!(op, Sum | Plus | Diff | Prod | Div | Mod | And | Or)
+}
 
 impl Translator<'_> {
     pub(super) fn binary(&mut self, op: BinaryOp, dst: Reg, a: Operand, b: Operand) {
@@ -27,7 +33,10 @@ impl Translator<'_> {
                 let product = self.cursor.ins().smul_overflow(a, n);
                 self.unless_overflow(product)
             }
-            (Div | Mod, a, Operand::Int(n @ 1..)) => self.divide_by_constant(op, a, n.into()),
+            (Div | Mod, a, Operand::Int(n @ 1..)) => {
+                let a = self.int(a);
+                self.divide_by_constant(a, n.into(), op == Mod)
+            }
             _ => {
                 let (a, b) = (self.int(a), self.int(b));
                 self.on_integers(op, a, b)
@@ -54,7 +63,7 @@ impl Translator<'_> {
                 self.cursor.ins().sadd_overflow(quotient, quotient)
             }
             BinaryOp::Mod => return self.cursor.ins().srem(a, b),
-            _ => unreachable!("the other operators are lowered to other operations"),
+            _ => unreachable!("`supports` lists no other"),
         };
         self.unless_overflow(checked)
     }
@@ -73,17 +82,17 @@ impl Translator<'_> {
         self.unless_overflow((sum, overflows))
     }
 
-    fn divide_by_constant(&mut self, op: BinaryOp, a: Operand, n: i64) -> Value {
-        let (a, divisor) = (self.int(a), 2 * n);
+    pub(super) fn divide_by_constant(&mut self, a: Value, n: i64, gives_remainder: bool) -> Value {
+        let divisor = 2 * n;
         let sign = self.cursor.ins().sshr_imm_u(a, 63);
         if divisor.count_ones() == 1 {
             // A negative number is first raised, so that it is truncated toward zero.
             let bias = self.masked(sign, divisor - 2);
             let raised = self.cursor.ins().iadd(a, bias);
             let multiple = self.masked(raised, -divisor);
-            return match op {
-                BinaryOp::Div => self.cursor.ins().sshr_imm_u(multiple, i64::from(n.ilog2())),
-                _ => self.cursor.ins().isub(a, multiple),
+            return match gives_remainder {
+                false => self.cursor.ins().sshr_imm_u(multiple, i64::from(n.ilog2())),
+                true => self.cursor.ins().isub(a, multiple),
             };
         }
         // Granlund and Montgomery's division by multiplying with the rounded reciprocal.
@@ -93,7 +102,7 @@ impl Translator<'_> {
         let scaled = self.cursor.ins().iadd(high, a);
         let floor = self.cursor.ins().sshr_imm_u(scaled, i64::from(shift));
         let quotient = self.cursor.ins().isub(floor, sign);
-        if op == BinaryOp::Div {
+        if !gives_remainder {
             return self.cursor.ins().iadd(quotient, quotient);
         }
         let multiple = self.cursor.ins().imul_imm_s(quotient, divisor);
@@ -101,21 +110,46 @@ impl Translator<'_> {
     }
 
     pub(super) fn branch(&mut self, condition: Condition, when: bool, target: usize) {
-        let (holds, a, b) = match condition {
+        let holds = match condition {
             Condition::Compare(op, a, b) => {
                 let (a, b) = self.comparable(op, a, b);
-                (comparison(op), a, b)
+                self.compare_words(
+                    Comparison::of_operator(op).expect("otherwise it always leaves"),
+                    a,
+                    b,
+                )
             }
-            Condition::IsNil(a) => (IntCC::Equal, self.get(a), self.constant(Word::NIL.0)),
+            Condition::Words(comparison, a, b) => {
+                let (a, b) = (self.get(a), self.operand(b));
+                self.compare_words(comparison, a, b)
+            }
+            Condition::Primitive(primitive, a, b) => self.primitive_test(primitive, a, b),
+            Condition::IsBlock(a) => {
+                let value = self.get(a);
+                let other_tag = self.lacks_tag(value, Tag::Block);
+                self.compare(IntCC::Equal, other_tag, 0)
+            }
             Condition::Truth(a, Demand::Guard(Notation::Decl)) => {
                 return self.guard(a, when, target);
             }
             Condition::Truth(a, _) => {
-                (IntCC::Equal, self.boolean(Operand::Reg(a)), self.constant(Word::TRUE.0))
+                let value = self.boolean(Operand::Reg(a));
+                self.compare(IntCC::Equal, value, Word::TRUE.0)
             }
         };
-        let is_taken = self.cursor.ins().icmp(if when { holds } else { holds.complement() }, a, b);
-        self.go_to_if(is_taken, target);
+        if when { self.go_to_if(holds, target) } else { self.go_to_unless(holds, target) }
+    }
+
+    pub(super) fn compare_words(&mut self, comparison: Comparison, a: Value, b: Value) -> Value {
+        let condition = match comparison {
+            Comparison::Equal => IntCC::Equal,
+            Comparison::NotEqual => IntCC::NotEqual,
+            Comparison::Less => IntCC::SignedLessThan,
+            Comparison::LessEqual => IntCC::SignedLessThanOrEqual,
+            Comparison::Greater => IntCC::SignedGreaterThan,
+            Comparison::GreaterEqual => IntCC::SignedGreaterThanOrEqual,
+        };
+        self.cursor.ins().icmp(condition, a, b)
     }
 
     /// Decl notation's guard may be an integer too.
@@ -188,16 +222,5 @@ impl Translator<'_> {
     pub(super) fn is_not_bool(&mut self, value: Value) -> Value {
         let tag = self.masked(value, LONG_TAG_MASK);
         self.compare(IntCC::NotEqual, tag, Word::FALSE.0)
-    }
-}
-
-fn comparison(op: BinaryOp) -> IntCC {
-    match op {
-        BinaryOp::LessThan => IntCC::SignedLessThan,
-        BinaryOp::Leq => IntCC::SignedLessThanOrEqual,
-        BinaryOp::GreaterThan => IntCC::SignedGreaterThan,
-        BinaryOp::Geq => IntCC::SignedGreaterThanOrEqual,
-        BinaryOp::Ne => IntCC::NotEqual,
-        _ => IntCC::Equal,
     }
 }

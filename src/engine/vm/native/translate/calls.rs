@@ -6,10 +6,10 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 use super::Translator;
 use super::emit::{field, offset, trusted};
 use super::joins::MAX_CARRIED;
-use crate::engine::vm::ir::{Op, Operand, Reg};
+use crate::engine::vm::ir::{Op, Operand, Reg, Role};
 use crate::engine::vm::link::Link;
 use crate::engine::vm::native::context::{Callee, RETURNING};
-use crate::engine::vm::word::{LONG_TAG_BITS, LONG_TAG_MASK, Tag, Word};
+use crate::engine::vm::word::{LONG_TAG_BITS, Tag, Word};
 
 /// A return tries at most this many of its function's callers before the shared search.
 const LIKELY_CALLERS: usize = 4;
@@ -34,7 +34,8 @@ impl Translator<'_> {
     /// A tail call has no frame.
     pub(super) fn call_value(&mut self, frame: Option<Reg>, callee: Reg, args: u32) {
         let closure = self.get(callee);
-        let function = self.function_of(closure, args);
+        let function = self.function_of(closure);
+        let function = self.taking(function, args);
         self.check_fuel();
         if let Some(frame) = frame {
             self.push_frame(frame);
@@ -51,29 +52,51 @@ impl Translator<'_> {
         self.jump_with_path(block, &values);
     }
 
-    /// The index of the value's function, which must take this many arguments.
-    fn function_of(&mut self, callee: Value, args: u32) -> Value {
+    /// The index of the value's function.
+    fn function_of(&mut self, callee: Value) -> Value {
         let ((found, word), plain) = (self.block_with_value(), self.block());
         self.exit();
-        let is_plain = self.lacks_tag(callee, Tag::Closure);
-        self.when(is_plain, plain, |this| {
-            let tag = this.masked(callee, LONG_TAG_MASK);
-            let is_other = this.compare(IntCC::NotEqual, tag, Word::function(0).0);
-            this.exit_if(is_other);
-            this.jump(found, &[callee]);
-        });
-        let closure = self.address_of(callee, 1);
+        let is_plain = self.lacks_tag(callee, Tag::Block);
+        self.when(is_plain, plain, |this| this.jump(found, &[callee]));
+        let closure = self.address_of(callee);
         let first = self.load(closure, 0);
         self.jump(found, &[first]);
         self.begin(found);
-        let function = self.cursor.ins().ushr_imm_u(word, i64::from(LONG_TAG_BITS));
+        // Another tag ends up in the high bits.
+        let untagged = self.plus(word, -Word::function(0).0);
+        let function = self.cursor.ins().rotr_imm_u(untagged, i64::from(LONG_TAG_BITS));
         let count = self.program.functions.len() as i64;
         let is_unknown = self.compare(IntCC::UnsignedGreaterThanOrEqual, function, count);
         self.exit_if(is_unknown);
+        function
+    }
+
+    /// The function that a call of this one with so many arguments enters.
+    fn taking(&mut self, function: Value, args: u32) -> Value {
         let arity = self.callee_field(function, std::mem::offset_of!(Callee, arity));
         let differs = self.compare(IntCC::NotEqual, arity, args.into());
-        self.exit_if(differs);
-        function
+        let Some(adapter) = self.program.adapter(args) else {
+            self.exit_if(differs);
+            return function;
+        };
+        let ((known, entered), adapted) = (self.block_with_value(), self.cold_block());
+        self.when(differs, adapted, |this| {
+            let adapter = this.constant(adapter.into());
+            this.jump(known, &[adapter]);
+        });
+        self.jump(known, &[function]);
+        self.begin(known);
+        entered
+    }
+
+    pub(super) fn curry(&mut self, dst: Reg, callee: Reg, first: Reg) {
+        let (callee, first) = (self.get(callee), self.get(first));
+        let function = self.function_of(callee);
+        let partial = self.callee_field(function, std::mem::offset_of!(Callee, partial));
+        let raised = self.cursor.ins().ishl_imm_u(partial, i64::from(LONG_TAG_BITS));
+        let header = self.plus(raised, Word::function(0).0);
+        let closure = self.allocate(Tag::Block, &[header, callee, first]);
+        self.set(dst, closure);
     }
 
     fn callee_field(&mut self, function: Value, field: usize) -> Value {
@@ -85,9 +108,14 @@ impl Translator<'_> {
 
     /// For each arity, goes from a function's index to its code.
     pub(super) fn dispatch_calls(&mut self) {
-        let (program, mut is_value) = (self.program, vec![false; self.program.functions.len()]);
-        for &op in program.ops.iter().filter(|op| !matches!(op, Op::Call { .. } | Op::Repeat(_))) {
-            program.function_named_by(op).into_iter().for_each(|f| is_value[f as usize] = true);
+        let program = self.program;
+        let mut is_value: Vec<bool> = program
+            .functions
+            .iter()
+            .map(|it| matches!(it.role, Role::Adapter | Role::Partial))
+            .collect();
+        for op in program.ops.iter().filter(|op| op.function_called().is_none()) {
+            op.function_named().into_iter().for_each(|f| is_value[f as usize] = true);
         }
         for (args, block) in std::mem::take(&mut self.call_dispatch) {
             let cases: Vec<(i64, usize)> = (program.functions.iter().zip(0..))
@@ -115,7 +143,7 @@ impl Translator<'_> {
 
     fn push_frame(&mut self, frame: Reg) {
         let (distance, full) = (i64::from(offset(frame.0)), self.cold_block());
-        let live = self.program.liveness().before(self.pc + 1);
+        let live = self.program.liveness.before(self.pc + 1);
         self.save(|register| register < frame && live.contains(register));
         // The frame moves first and is put back on failure, so it can stay in one register.
         self.path.frame = self.moved(self.path.frame, distance);
@@ -188,8 +216,7 @@ impl Translator<'_> {
         let (result, frame) = (self.begin_with_path(block)[0], self.frame_of_call_before(self.pc));
         let distance = i64::from(offset(frame.0));
         self.path.frame = self.moved(self.path.frame, -distance);
-        let is_outside =
-            self.compare_field(IntCC::SignedLessThan, self.path.frame, field::FIRST_FRAME);
+        let is_outside = self.compare_field(IntCC::SignedLessThan, self.path.frame, field::FLOOR);
         let outside = self.cold_block();
         self.when(is_outside, outside, |this| {
             this.path.frame = this.moved(this.path.frame, distance);

@@ -3,9 +3,12 @@
 use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::{
+    Block, BlockArg, InstBuilder, InstructionData, MemFlagsData, Opcode, Value,
+};
 
 use super::Translator;
+use crate::engine::vm::word::Word;
 
 /// Up to this many cases are tried one by one.
 const SHORT_SWITCH: usize = 3;
@@ -21,11 +24,21 @@ pub mod field {
     pub const DEPTH: i32 = offset_of!(Context, depth) as i32;
     pub const MAX_DEPTH: i32 = offset_of!(Context, max_depth) as i32;
     pub const HEAP_TOP: i32 = offset_of!(Context, heap_top) as i32;
+    pub const HEAP_LIMIT: i32 = offset_of!(Context, heap_limit) as i32;
+    pub const HANDLER: i32 = offset_of!(Context, handler) as i32;
+    pub const RAISED_AT: i32 = offset_of!(Context, raised_at) as i32;
     pub const RESULT: i32 = offset_of!(Context, result) as i32;
+    pub const BARE_FLOATS: i32 = offset_of!(Context, bare_floats) as i32;
+    pub const OPERANDS: i32 = offset_of!(Context, operands) as i32;
     pub const FIRST_FRAME: i32 = offset_of!(Context, first_frame) as i32;
+    pub const FLOOR: i32 = offset_of!(Context, floor) as i32;
     pub const LAST_FRAME: i32 = offset_of!(Context, last_frame) as i32;
     pub const HEAP: i32 = offset_of!(Context, heap) as i32;
-    pub const HEAP_LENGTH: i32 = offset_of!(Context, heap_length) as i32;
+    pub const WORD_MASK: i32 = offset_of!(Context, word_mask) as i32;
+    pub const BYTE_MASK: i32 = offset_of!(Context, byte_mask) as i32;
+    pub const NURSERY: i32 = offset_of!(Context, nursery) as i32;
+    pub const YOUNG_BOUND: i32 = offset_of!(Context, young_bound) as i32;
+    pub const CONSTANTS: i32 = offset_of!(Context, constants) as i32;
     pub const LAYOUTS: i32 = offset_of!(Context, layouts) as i32;
     pub const CALLEES: i32 = offset_of!(Context, callees) as i32;
 }
@@ -43,6 +56,17 @@ pub fn offset(words: u32) -> i32 {
 impl Translator<'_> {
     pub(super) fn constant(&mut self, n: i64) -> Value {
         self.cursor.ins().iconst(I64, n)
+    }
+
+    /// The word that a value is, if it is a constant.
+    pub(super) fn known_word(&self, value: Value) -> Option<Word> {
+        let graph = &self.cursor.func.dfg;
+        let InstructionData::UnaryImm { opcode: Opcode::Iconst, imm } =
+            graph.insts[graph.value_def(value).inst()?]
+        else {
+            return None;
+        };
+        Some(Word(imm.bits()))
     }
 
     pub(super) fn plus(&mut self, value: Value, n: i64) -> Value {

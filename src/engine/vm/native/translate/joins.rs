@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use cranelift_codegen::cursor::Cursor;
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Translator;
+use super::floats::computed_floats;
 use crate::engine::vm::ir::{Op, Reg};
 
 /// At most this many registers stay in the processor's across a join.
@@ -17,6 +18,8 @@ pub const MAX_CARRIED: usize = 8;
 pub struct Joins {
     /// Each join's block, and the registers that it takes as parameters.
     blocks: BTreeMap<usize, (Block, Vec<Reg>)>,
+    /// For each operation, a bit for each register that a join there takes as a bare float.
+    floats: FxHashMap<usize, u64>,
     /// The joins at which the interpreters may hand over.
     entries: BTreeSet<usize>,
     /// For each operation that follows a call, the block that takes the result.
@@ -27,11 +30,12 @@ impl Translator<'_> {
     pub(super) fn find_joins(&mut self) {
         let (program, region) = (self.program, self.source.region);
         let (mut reached, mut joins) = (FxHashSet::default(), BTreeSet::new());
+        self.joins.floats = computed_floats(program, region);
         for pc in region.operations() {
             let starts_function = program.operations_of(program.function_around(pc)).start == pc;
             if starts_function
                 || !region.contains(pc - 1)
-                || self.source.always_leaves(program.ops[pc - 1])
+                || !self.source.supports(program.ops[pc - 1])
                     && program.successors(pc - 1)[0].is_some()
             {
                 self.joins.entries.insert(pc);
@@ -40,7 +44,7 @@ impl Translator<'_> {
                 let block = self.block_taking(1);
                 self.joins.returns.insert(pc, block);
             }
-            if let Op::Repeat(label) = program.ops[pc] {
+            if let Op::Repeat(label) | Op::PushHandler { handler: label, .. } = program.ops[pc] {
                 self.joins.entries.insert(program.address(label));
             }
             let successors = program.successors(pc).into_iter().flatten();
@@ -50,17 +54,26 @@ impl Translator<'_> {
         joins.extend(&self.joins.entries);
         for pc in joins.into_iter().filter(|&pc| region.contains(pc)) {
             let carried = self.carried_into(pc);
-            let block = self.block_taking(carried.len());
+            let block = self.block_taking(0);
+            for &register in &carried {
+                let ty = if self.is_bare_at(pc, register) { F64 } else { I64 };
+                self.cursor.func.dfg.append_block_param(block, ty);
+            }
             self.joins.blocks.insert(pc, (block, carried));
         }
     }
 
     /// The highest live registers, since the newest names are the likeliest to be used.
     fn carried_into(&self, pc: usize) -> Vec<Reg> {
-        let live = self.program.liveness().before(pc);
+        let live = self.program.liveness.before(pc);
         let registers = self.program.functions[self.program.function_around(pc)].registers;
         let live = (1..registers).rev().map(Reg).filter(|&register| live.contains(register));
         live.filter(|&register| !self.is_global(pc, register)).take(MAX_CARRIED).collect()
+    }
+
+    fn is_bare_at(&self, pc: usize, Reg(register): Reg) -> bool {
+        let floats = self.joins.floats.get(&pc).and_then(|floats| floats.checked_shr(register));
+        floats.is_some_and(|floats| floats & 1 != 0)
     }
 
     /// Goes from the function's start to the operation that it is asked for. Gives all such.
@@ -95,9 +108,15 @@ impl Translator<'_> {
             let earlier = self.waiting.insert(pc, (unfinished, self.path.clone()));
             return assert!(earlier.is_none(), "an operation with two ways in is a join");
         };
-        let live = self.program.liveness().before(pc);
+        let live = self.program.liveness.before(pc);
+        let bare: Vec<Reg> =
+            carried.iter().copied().filter(|&it| self.is_bare_at(pc, it)).collect();
+        self.wrap_floats(pc, |register| live.contains(register) && !bare.contains(&register));
         self.save(|register| live.contains(register) && !carried.contains(&register));
-        let values: Vec<Value> = carried.iter().map(|&register| self.get(register)).collect();
+        let values: Vec<Value> = carried
+            .iter()
+            .map(|&it| if bare.contains(&it) { self.float(it) } else { self.get(it) })
+            .collect();
         self.jump_with_path(block, &values);
     }
 
@@ -106,11 +125,25 @@ impl Translator<'_> {
         self.when(condition, block, |this| this.go_to(pc));
     }
 
+    pub(super) fn go_to_unless(&mut self, condition: Value, pc: usize) {
+        let (block, next, path) = (self.block(), self.block(), self.path.clone());
+        self.cursor.ins().brif(condition, next, &[], block, &[]);
+        self.begin(block);
+        self.go_to(pc);
+        self.begin(next);
+        self.path = path;
+    }
+
     /// Starts to write the operation at `pc`, unless nothing leads to it.
     pub(super) fn arrive(&mut self) -> bool {
         if let Some((block, carried)) = self.joins.blocks.get(&self.pc).cloned() {
             let values = self.begin_with_path(block);
-            carried.into_iter().zip(values).for_each(|(to, value)| self.path.hold(to, value));
+            for (register, value) in carried.into_iter().zip(values) {
+                match self.is_bare_at(self.pc, register) {
+                    true => self.path.hold_float(register, value),
+                    false => self.path.hold(register, value),
+                }
+            }
             return true;
         }
         let Some((block, path)) = self.waiting.remove(&self.pc) else { return false };

@@ -1,129 +1,79 @@
-//! Allocating in line, finding an object in the heap, and reading closures and cells.
+//! Allocating in line, finding an object in the heap, and reading and changing its words.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::Translator;
 use super::emit::{field, offset};
-use crate::engine::vm::ir::{Capture, Op, Reg, links_between};
-use crate::engine::vm::word::{TAG_BITS, Tag, Word};
-use crate::syntax::UnaryOp;
+use crate::engine::vm::heap::MARGIN;
+use crate::engine::vm::ir::{Capture, Reg};
+use crate::engine::vm::word::{TAG_BITS, Tag, VARIANT, Word};
 
 impl Translator<'_> {
-    pub(super) fn object_operation(&mut self, op: Op) {
-        match op {
-            Op::Closure { dst, function, first_capture, running } => {
-                self.closure(dst, function, first_capture, running);
-            }
-            Op::Unary { op: UnaryOp::New, dst, a } => self.allocate(dst, Tag::Cell, None, [a]),
-            Op::Lazy { dst, function } => self.allocate(dst, Tag::Lazy, None, [function]),
-            Op::Cons { dst, head, tail } => self.allocate(dst, Tag::Cons, None, [head, tail]),
-            Op::Variant { dst, label, content } => self.variant(dst, label, content),
-            Op::Record { dst, layout, first, fields } => {
-                let header = Some(Word::record_header(layout, fields));
-                self.allocate(dst, Tag::Record, header, (0..fields).map(|n| first.plus(n)));
-            }
-
-            Op::Field { dst, closure, field } => self.follow(dst, closure, [field]),
-            Op::Ancestor { dst, closure, from, to } => {
-                self.follow(dst, closure, links_between(from, to))
-            }
-            Op::Unbox { dst, cell } => self.content(dst, cell, true),
-            Op::Unary { op: UnaryOp::Deref, dst, a } => self.content(dst, a, false),
-            Op::Select { dst, record, label } => self.select(dst, record, label),
-            Op::Uncons { list, head, tail, otherwise } => {
-                let pair = self.cons_or_go_to(list, self.program.address(otherwise));
-                let parts = [0, 1].map(|word| self.load(pair, offset(word)));
-                self.set(head, parts[0]);
-                self.set(tail, parts[1]);
-            }
-            Op::Unwrap { dst, variant, label, otherwise } => {
-                self.unwrap(dst, variant, label, self.program.address(otherwise));
-            }
-            Op::Force { dst, list, done } => self.force(dst, list, self.program.address(done)),
-
-            Op::SetField { closure, field, src } => {
-                self.overwrite(closure, Tag::Closure, 1 + field, src)
-            }
-            Op::Assign { cell, src } => self.overwrite(cell, Tag::Cell, 0, src),
-            Op::Remember { list, src } => self.overwrite(list, Tag::Lazy, 0, src),
-            _ => unreachable!("the other operations touch no object"),
-        }
-    }
-
-    fn allocate(
+    /// Makes an object of a first word, if there is one, and these registers.
+    pub(super) fn make(
         &mut self,
         dst: Reg,
         tag: Tag,
         first: Option<Word>,
         rest: impl IntoIterator<Item = Reg>,
     ) {
-        let (top, object) = self.room();
-        if let Some(Word(first)) = first {
-            let first = self.constant(first);
-            self.store(first, object, 0);
-        }
-        for (at, register) in (u32::from(first.is_some())..).zip(rest) {
-            let value = self.get(register);
-            self.store(value, object, offset(at));
-        }
-        let word = self.object_word(tag, top);
-        self.set(dst, word);
+        let mut words: Vec<Value> = rest.into_iter().map(|register| self.get(register)).collect();
+        words.splice(..0, first.map(|first| self.constant(first.0)));
+        let object = self.allocate(tag, &words);
+        self.set(dst, object);
     }
 
-    fn closure(&mut self, dst: Reg, function: u32, first_capture: u32, running: Reg) {
-        let captures = self.program.captures_of(function, first_capture);
-        let field = |&capture: &Capture| {
-            if let Capture::Field(field) = capture { Some(field) } else { None }
-        };
-        let outer = captures.iter().filter_map(field).max().map(|last| {
-            let running = self.get(running);
-            self.address_of(running, last + 2)
-        });
-        let (top, object) = self.room();
-        let first = self.constant(Word::function(function).0);
-        self.store(first, object, 0);
-        for (&capture, word) in captures.iter().zip(1..) {
-            let value = match capture {
+    pub(super) fn closure(&mut self, dst: Reg, function: u32, first_capture: u32, running: Reg) {
+        let mut words = vec![self.constant(Word::function(function).0)];
+        for &capture in self.program.captures_of(function, first_capture) {
+            words.push(match capture {
                 Capture::Reg(register) => self.get(register),
                 Capture::Field(field) => {
-                    self.load(outer.expect("a field is captured"), offset(1 + field))
+                    let outer = self.address_in(running);
+                    self.load_word(outer, 1 + field)
                 }
-            };
-            self.store(value, object, offset(word));
+            });
         }
-        let word = self.object_word(Tag::Closure, top);
-        self.set(dst, word);
+        let closure = self.allocate(Tag::Block, &words);
+        self.set(dst, closure);
     }
 
-    /// Takes the words that this operation allocates. Gives their index and their address.
-    pub(super) fn room(&mut self) -> (Value, Value) {
-        let words = self.program.words_allocated_by(self.program.ops[self.pc]);
+    /// Gives the word of a new object of these words.
+    pub(super) fn allocate(&mut self, tag: Tag, words: &[Value]) -> Value {
+        let exit = self.exit();
+        self.allocate_or(exit, tag, words)
+    }
+
+    /// The room that it takes is that of the words that it stores, so no count can be wrong.
+    pub(super) fn allocate_or(&mut self, full: Block, tag: Tag, words: &[Value]) -> Value {
         let top = self.load(self.context, field::HEAP_TOP);
-        let end = self.plus(top, words.into());
-        let is_full = self.compare_field(IntCC::UnsignedGreaterThan, end, field::HEAP_LENGTH);
-        self.exit_if(is_full);
+        let end = self.plus(top, offset(words.len() as u32).into());
+        let is_full = self.compare_field(IntCC::UnsignedGreaterThan, end, field::HEAP_LIMIT);
+        self.divert_if(is_full, full);
         self.store(end, self.context, field::HEAP_TOP);
-        (top, self.address_at(top))
+        let object = self.cursor.ins().iadd(self.heap, top);
+        words.iter().zip(0..).for_each(|(&word, at)| self.store(word, object, offset(at)));
+        let doubled = self.cursor.ins().iadd(top, top);
+        self.plus(doubled, tag as i64)
     }
 
-    pub(super) fn object_word(&mut self, tag: Tag, index: Value) -> Value {
-        let shifted = self.cursor.ins().ishl_imm_u(index, i64::from(TAG_BITS));
-        self.plus(shifted, tag as i64)
-    }
-
-    /// Reads a field of a closure, then a field of that, and so on.
-    fn follow(&mut self, dst: Reg, closure: Reg, fields: impl IntoIterator<Item = u32>) {
-        let mut value = self.get(closure);
-        for field in fields {
-            let object = self.address_of(value, field + 2);
-            value = self.load(object, offset(1 + field));
+    /// Reads a word of an object, then a word of that, and so on.
+    pub(super) fn follow(&mut self, dst: Reg, object: Reg, words: impl IntoIterator<Item = u32>) {
+        let mut value = None;
+        for word in words {
+            let address = match value {
+                Some(value) => self.address_of(value),
+                None => self.address_in(object),
+            };
+            value = Some(self.load_word(address, word));
         }
+        let value = value.unwrap_or_else(|| self.get(object));
         self.set(dst, value);
     }
 
-    fn content(&mut self, dst: Reg, cell: Reg, may_be_unset: bool) {
-        let object = self.object(cell, Tag::Cell, 1);
+    pub(super) fn content(&mut self, dst: Reg, cell: Reg, may_be_unset: bool) {
+        let object = self.object(cell, Tag::Cell);
         let value = self.load(object, 0);
         if may_be_unset {
             let is_unset = self.compare(IntCC::Equal, value, Word::UNSET.0);
@@ -132,17 +82,51 @@ impl Translator<'_> {
         self.set(dst, value);
     }
 
-    fn overwrite(&mut self, object: Reg, tag: Tag, word: u32, src: Reg) {
-        let (object, value) = (self.object(object, tag, word + 1), self.get(src));
+    /// Stores in a word of the object at this address, as [`Heap::store`] does.
+    ///
+    /// [`Heap::store`]: crate::engine::vm::heap::Heap::store
+    pub(super) fn overwrite(&mut self, object: Value, word: u32, src: Reg) {
+        assert!((word as usize) < MARGIN, "a farther word is left to the interpreter");
+        let value = self.get(src);
+        if !self.path.is_int(value) && self.known_word(value).is_none() {
+            let (young, done, exit) = (self.block(), self.block(), self.exit());
+            // This makes the words that are no integers negative, so that one test is enough.
+            let turned = self.cursor.ins().rotr_imm_u(value, 1);
+            let mut may_be_young =
+                self.compare_field(IntCC::SignedLessThan, turned, field::YOUNG_BOUND);
+            if !self.program.is_ocaml {
+                let tag = self.masked(value, (1 << TAG_BITS) - 1);
+                let is_variant = self.compare(IntCC::Equal, tag, VARIANT);
+                may_be_young = self.cursor.ins().bor(may_be_young, is_variant);
+            }
+            self.when(may_be_young, young, |this| this.note(object, word, done, exit));
+            self.jump(done, &[]);
+            self.begin(done);
+        }
         self.store(value, object, offset(word));
     }
 
-    /// The address of an object that must be of this kind, and have this many words.
-    pub(super) fn object(&mut self, register: Reg, tag: Tag, words: u32) -> Value {
+    fn note(&mut self, object: Value, word: u32, done: Block, full: Block) {
+        let start = self.cursor.ins().isub(object, self.heap);
+        let place = self.plus(start, offset(word).into());
+        let is_young = self.compare_field(IntCC::UnsignedLessThan, place, field::NURSERY);
+        self.divert_if(is_young, done);
+        let limit = self.load(self.context, field::HEAP_LIMIT);
+        let is_full = self.compare_field(IntCC::UnsignedLessThanOrEqual, limit, field::HEAP_TOP);
+        self.divert_if(is_full, full);
+        let (lowered, index) = (self.plus(limit, -8), self.cursor.ins().ushr_imm_u(place, 3));
+        self.store(lowered, self.context, field::HEAP_LIMIT);
+        let address = self.cursor.ins().iadd(self.heap, lowered);
+        self.store(index, address, 0);
+        self.jump(done, &[]);
+    }
+
+    /// The address of an object that must be of this kind.
+    pub(super) fn object(&mut self, register: Reg, tag: Tag) -> Value {
         let value = self.get(register);
         let is_other = self.lacks_tag(value, tag);
         self.exit_if(is_other);
-        self.address_of(value, words)
+        self.address_in(register)
     }
 
     /// Is not zero if the value has another tag.
@@ -151,26 +135,46 @@ impl Translator<'_> {
         self.masked(untagged, (1 << TAG_BITS) - 1)
     }
 
-    /// The address of an object, with a check that this many words from it are in the heap.
-    pub(super) fn address_of(&mut self, object: Value, words: u32) -> Value {
-        let index = self.index_of(object);
-        self.checked_address_at(index, words)
+    /// Every word of an object but the first two is read through here.
+    pub(super) fn load_word(&mut self, object: Value, word: u32) -> Value {
+        if (word as usize) < MARGIN {
+            return self.load(object, offset(word));
+        }
+        let word = self.constant(word.into());
+        self.load_far(object, word)
     }
 
-    pub(super) fn index_of(&mut self, object: Value) -> Value {
-        self.cursor.ins().ushr_imm_u(object, i64::from(TAG_BITS))
+    /// The same for a word at any distance.
+    pub(super) fn load_far(&mut self, object: Value, word: Value) -> Value {
+        let (start, bytes) =
+            (self.cursor.ins().isub(object, self.heap), self.cursor.ins().ishl_imm_u(word, 3));
+        let (place, mask) =
+            (self.cursor.ins().iadd(start, bytes), self.load(self.context, field::WORD_MASK));
+        let place = self.cursor.ins().band(place, mask);
+        let address = self.cursor.ins().iadd(self.heap, place);
+        self.load(address, 0)
     }
 
-    pub(super) fn checked_address_at(&mut self, index: Value, words: u32) -> Value {
-        let last = if words == 1 { index } else { self.plus(index, i64::from(words) - 1) };
-        let is_outside =
-            self.compare_field(IntCC::UnsignedGreaterThanOrEqual, last, field::HEAP_LENGTH);
-        self.exit_if(is_outside);
-        self.address_at(index)
+    /// The address of the object in a register, which is worked out once on each path.
+    pub(super) fn address_in(&mut self, register: Reg) -> Value {
+        let value = self.get(register);
+        let offset = self.path.offset(register).unwrap_or_else(|| self.offset_of(value));
+        self.path.note_offset(register, offset);
+        self.cursor.ins().iadd(self.heap, offset)
     }
 
-    fn address_at(&mut self, index: Value) -> Value {
-        let bytes = self.cursor.ins().ishl_imm_u(index, 3);
-        self.cursor.ins().iadd(self.heap, bytes)
+    /// Whatever the word is, [`MARGIN`] words from this address are in the heap.
+    pub(super) fn address_of(&mut self, object: Value) -> Value {
+        let offset = self.offset_of(object);
+        self.cursor.ins().iadd(self.heap, offset)
+    }
+
+    /// In bytes, from the start of the heap.
+    pub(super) fn offset_of(&mut self, object: Value) -> Value {
+        let (halved, mask) = (
+            self.cursor.ins().ushr_imm_u(object, i64::from(TAG_BITS) - 3),
+            self.load(self.context, field::WORD_MASK),
+        );
+        self.cursor.ins().band(halved, mask)
     }
 }

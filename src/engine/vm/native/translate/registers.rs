@@ -24,9 +24,23 @@ pub struct Path {
 #[derive(Clone, Copy)]
 struct Held {
     register: Reg,
+    /// Its word. A *bare* float has none yet, and this is then the same as `float`.
     value: Value,
     is_on_stack: bool,
     is_int: bool,
+    float: Option<Value>,
+    /// Where its object is in the heap.
+    offset: Option<Value>,
+}
+
+impl Held {
+    fn new(register: Reg, value: Value, is_on_stack: bool) -> Held {
+        Held { register, value, is_on_stack, is_int: false, float: None, offset: None }
+    }
+
+    fn is_bare(&self) -> bool {
+        self.float == Some(self.value)
+    }
 }
 
 impl Path {
@@ -37,7 +51,42 @@ impl Path {
     /// Gives a register a value that is not on the stack.
     pub fn hold(&mut self, register: Reg, value: Value) {
         self.held.retain(|held| held.register != register);
-        self.held.push(Held { register, value, is_on_stack: false, is_int: false });
+        self.held.push(Held::new(register, value, false));
+    }
+
+    pub fn hold_float(&mut self, register: Reg, x: Value) {
+        self.hold(register, x);
+        self.note_float(register, x);
+    }
+
+    pub fn float(&self, register: Reg) -> Option<Value> {
+        self.find(register)?.float
+    }
+
+    pub fn note_float(&mut self, register: Reg, x: Value) {
+        self.held
+            .iter_mut()
+            .filter(|held| held.register == register)
+            .for_each(|held| held.float = Some(x));
+    }
+
+    pub fn bare_floats(&self) -> impl Iterator<Item = (Reg, Value)> {
+        self.held.iter().filter(|held| held.is_bare()).map(|held| (held.register, held.value))
+    }
+
+    pub fn offset(&self, register: Reg) -> Option<Value> {
+        self.find(register)?.offset
+    }
+
+    pub fn note_offset(&mut self, register: Reg, offset: Value) {
+        self.held
+            .iter_mut()
+            .filter(|held| held.register == register)
+            .for_each(|held| held.offset = Some(offset));
+    }
+
+    fn find(&self, register: Reg) -> Option<Held> {
+        self.held.iter().find(|held| held.register == register).copied()
     }
 
     /// Counts the registers from this one, as the callee does, and forgets those below.
@@ -57,19 +106,20 @@ impl Path {
 
 impl Translator<'_> {
     pub(super) fn get(&mut self, register: Reg) -> Value {
-        if let Some(held) = self.path.held.iter().find(|held| held.register == register) {
+        if let Some(held) = self.path.find(register) {
+            assert!(!held.is_bare(), "an operation's floats are wrapped before it");
             return held.value;
         }
         let offset = self.frame_offset(register);
         let value = self.load(self.path.frame, offset);
         if register != Reg(0) {
-            self.path.held.push(Held { register, value, is_on_stack: true, is_int: false });
+            self.path.held.push(Held::new(register, value, true));
         }
         value
     }
 
     pub(super) fn operand(&mut self, operand: Operand) -> Value {
-        match (operand, operand.constant(self.source.tree)) {
+        match (operand, operand.constant()) {
             (Operand::Reg(register), _) => self.get(register),
             (_, word) => self.constant(word.expect("other operations always leave").0),
         }
@@ -92,8 +142,17 @@ impl Translator<'_> {
     }
 
     pub(super) fn copy(&mut self, dst: Reg, src: Operand) {
+        if let Some(held) =
+            src.register().and_then(|src| self.path.find(src)).filter(|held| held.float.is_some())
+        {
+            if held.is_bare() {
+                return self.set_float(dst, held.value);
+            }
+            self.set(dst, held.value);
+            return self.path.note_float(dst, held.float.unwrap_or(held.value));
+        }
         let value = self.operand(src);
-        match src.constant(self.source.tree).is_some_and(Word::is_int) {
+        match src.constant().is_some_and(Word::is_int) {
             true => self.set_int(dst, value),
             false => self.set(dst, value),
         }
@@ -106,12 +165,20 @@ impl Translator<'_> {
         self.set(dst, value);
     }
 
-    /// Functions read a global from the stack, so it is always kept there.
-    pub(super) fn is_global(&self, pc: usize, register: Reg) -> bool {
-        register.0 <= self.program.globals && self.program.function_around(pc) == 0
+    pub(super) fn read_constant(&mut self, dst: Reg, slot: u32) {
+        self.constants = self.constants.max(slot as usize + 1);
+        let constants = self.load(self.context, field::CONSTANTS);
+        let address = self.plus(constants, 8 * i64::from(slot));
+        let value = self.load(address, 0);
+        self.set(dst, value);
     }
 
-    /// Writes these registers to the stack, unless they are there.
+    /// Functions read a global from the stack, so it is always kept there.
+    pub(super) fn is_global(&self, pc: usize, register: Reg) -> bool {
+        (1..=self.program.globals).contains(&register.0) && self.program.function_around(pc) == 0
+    }
+
+    /// Writes these registers to the stack, unless they are there. Only an exit may have bare floats.
     pub(super) fn save(&mut self, is_wanted: impl Fn(Reg) -> bool) {
         for at in 0..self.path.held.len() {
             let Held { register, value, is_on_stack, .. } = self.path.held[at];
@@ -124,12 +191,13 @@ impl Translator<'_> {
     }
 
     pub(super) fn forget_dead_registers(&mut self) {
-        let live = self.program.liveness().before(self.pc);
+        let live = self.program.liveness.before(self.pc);
         self.path.held.retain(|held| live.contains(held.register));
         while self.path.held.len() > MAX_HELD {
             let oldest = self.path.held[0].register;
+            self.wrap_floats(self.pc, |register| register == oldest);
             self.save(|register| register == oldest);
-            self.path.held.remove(0);
+            self.path.held.retain(|held| held.register != oldest);
         }
     }
 
@@ -169,16 +237,29 @@ impl Translator<'_> {
 
     /// The operation must not have changed anything yet.
     pub(super) fn exit(&mut self) -> Block {
-        self.exit.unwrap_or_else(|| {
-            let block = self.cold_block();
-            self.exits.push((block, self.pc, self.path.clone()));
-            *self.exit.insert(block)
-        })
+        let block = self.exit.unwrap_or_else(|| self.exit_before(self.pc));
+        *self.exit.insert(block)
+    }
+
+    /// A block that stops before this operation, with the registers as they are now.
+    pub(super) fn exit_before(&mut self, pc: usize) -> Block {
+        let block = self.cold_block();
+        self.exits.push((block, pc, self.path.clone()));
+        block
     }
 
     pub(super) fn stop_before(&mut self, pc: usize) {
-        let live = self.program.liveness().before(pc);
+        let live = self.program.liveness.before(pc);
         self.save(|register| live.contains(register));
+        let bare = self
+            .path
+            .bare_floats()
+            .filter(|pair| live.contains(pair.0))
+            .fold(0, |bits, (Reg(n), _)| bits | 1 << n);
+        if bare != 0 {
+            let bits = self.constant(bare);
+            self.store(bits, self.context, field::BARE_FLOATS);
+        }
         let pc = self.constant(pc as i64);
         self.jump_with_path(self.stop, &[pc]);
     }
