@@ -189,16 +189,13 @@ impl<'p, 'h> ValuePrinter<'p, 'h> {
             (CHAR, Layout::Immediate(code)) => simple(&ocaml_literal::character(code as u8)),
             (BOOL, Layout::Immediate(b)) => simple(if b == 0 { "false" } else { "true" }),
             (UNIT, _) => simple("()"),
-            (STRING | FORMAT, _) => Opening {
-                text: literals::string(&part.value.bytes()?, most.max(8), true),
-                ..simple("")
-            },
+            (STRING | FORMAT, _) => {
+                Opening { text: literals::string(&part.value.bytes()?, most, true), ..simple("") }
+            }
             (BYTES, _) => {
-                let text = [
-                    b"Bytes.of_string ",
-                    &literals::string(&part.value.bytes()?, most.max(8), false)[..],
-                ]
-                .concat();
+                let text =
+                    [b"Bytes.of_string ", &literals::string(&part.value.bytes()?, most, false)[..]]
+                        .concat();
                 Opening { text, rest: Vec::new(), is_simple: false }
             }
             (LIST, _) => items("[", "]"),

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::scope::{Content, Entry, Functor, FunctorText, Meaning, Module, Value};
+use super::scope::{Abstraction, Content, Entry, Functor, FunctorText, Meaning, Module, Value};
 use super::{Place, Typed, Typer};
 use crate::ocaml::ast::{self, ModuleExpr, ModuleExprKind};
 use crate::ocaml::read::Author;
@@ -174,11 +174,14 @@ impl Typer {
         match &functor.text {
             FunctorText::Code(code) => self.module_here(&code.body, local),
             FunctorText::Type(written, None) => self.signature(&written.body),
-            FunctorText::Type(written, Some(behind)) => {
+            FunctorText::Type(written, Some((behind, abstraction))) => {
                 let nothing = self.new_structure(Vec::new());
                 let actual = self.apply(behind, parameter.unwrap_or(&nothing), span, local)?;
                 let promised = self.signature(&written.body)?;
-                self.seal(&actual, &promised, span)
+                match abstraction {
+                    Abstraction::Kept => self.seal(&actual, &promised, span),
+                    Abstraction::SeenThrough => self.narrow(&actual, &promised, span),
+                }
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::scope::{Content, Entry, Functor, FunctorText, Module, Structure, Value};
+use super::scope::{Abstraction, Content, Entry, Functor, FunctorText, Module, Structure, Value};
 use super::{Typed, Typer};
 use crate::ocaml::types::declaration::{Body, Case};
 use crate::ocaml::types::{DeclarationId, Snag, Ty};
@@ -12,7 +12,7 @@ impl Typer {
     /// `actual : signature`. The signature's abstract types stay abstract.
     pub(super) fn seal(&mut self, actual: &Module, promised: &Module, span: Span) -> Typed<Module> {
         let joined = self.join_types(actual, promised, span)?;
-        let sealed = self.fulfil(actual, promised, span)?;
+        let sealed = self.fulfil(actual, promised, Abstraction::Kept, span)?;
         joined.into_iter().for_each(|id| self.types[id].equals = None);
         Ok(sealed)
     }
@@ -26,7 +26,10 @@ impl Typer {
     ) -> Typed<Module> {
         self.join_types(actual, promised, span)?;
         promised.all_types().into_iter().for_each(|(_, id)| self.types[id].is_nameless = true);
-        Ok(Module { identity: actual.identity, ..self.fulfil(actual, promised, span)? })
+        Ok(Module {
+            identity: actual.identity,
+            ..self.fulfil(actual, promised, Abstraction::SeenThrough, span)?
+        })
     }
 
     /// Makes each promised type that abbreviates nothing an abbreviation of the actual one, and
@@ -55,16 +58,24 @@ impl Typer {
     }
 
     /// The promised module, with the values of the actual one.
-    fn fulfil(&mut self, actual: &Module, promised: &Module, span: Span) -> Typed<Module> {
+    fn fulfil(
+        &mut self,
+        actual: &Module,
+        promised: &Module,
+        abstraction: Abstraction,
+        span: Span,
+    ) -> Typed<Module> {
         self.deeper(span, |typer| match (&actual.content, &promised.content) {
             (Content::Structure(actual), Content::Structure(promised)) => {
-                let entries =
-                    promised.entries.iter().map(|entry| typer.fulfil_entry(actual, entry, span));
+                let entries = promised
+                    .entries
+                    .iter()
+                    .map(|entry| typer.fulfil_entry(actual, entry, abstraction, span));
                 let entries = entries.collect::<Typed<_>>()?;
                 Ok(typer.new_structure(entries))
             }
             (Content::Functor(actual), Content::Functor(promised)) => {
-                typer.fulfil_functor(actual, promised, span)
+                typer.fulfil_functor(actual, promised, abstraction, span)
             }
             (Content::Structure(_), Content::Functor(_)) => {
                 Err(typer.type_error(span, "expected a functor, found a structure".to_owned()))
@@ -79,12 +90,13 @@ impl Typer {
         &mut self,
         actual: &Rc<Functor>,
         promised: &Functor,
+        abstraction: Abstraction,
         span: Span,
     ) -> Typed<Module> {
         let FunctorText::Type(written, _) = &promised.text else {
             return Err(self.unsupported(span, "`module type of` a functor"));
         };
-        let text = FunctorText::Type(Rc::clone(written), Some(Rc::clone(actual)));
+        let text = FunctorText::Type(Rc::clone(written), Some((Rc::clone(actual), abstraction)));
         let mut functor =
             Functor { text, scope: promised.scope.clone(), author: promised.author, outline: None };
         if promised.outline.is_some() {
@@ -93,7 +105,13 @@ impl Typer {
         Ok(self.new_module(Content::Functor(Rc::new(functor))))
     }
 
-    fn fulfil_entry(&mut self, actual: &Structure, promised: &Entry, span: Span) -> Typed<Entry> {
+    fn fulfil_entry(
+        &mut self,
+        actual: &Structure,
+        promised: &Entry,
+        abstraction: Abstraction,
+        span: Span,
+    ) -> Typed<Entry> {
         let scope = &actual.scope;
         Ok(match promised {
             Entry::Value(name, wanted) => {
@@ -138,7 +156,7 @@ impl Typer {
             Entry::Module(name, wanted) => {
                 let own =
                     scope.modules.get(name).ok_or_else(|| self.lacks("module", name, span))?;
-                Entry::Module(Rc::clone(name), self.fulfil(own, wanted, span)?)
+                Entry::Module(Rc::clone(name), self.fulfil(own, wanted, abstraction, span)?)
             }
             Entry::Signature(name, _) if scope.signatures.contains_key(name) => promised.clone(),
             Entry::Signature(name, _) => return Err(self.lacks("module type", name, span)),

@@ -110,25 +110,16 @@ impl Typer {
                 .map(Constructor::Exception),
             None => None,
         };
-        match (chosen, latest) {
-            // A type that repeats another keeps its own name.
-            (Some(Constructor::Case(..)), Ok(Constructor::Case(other, index)))
-                if self.types.origin(other) == self.types.origin(id) =>
-            {
-                Ok(Constructor::Case(other, index))
-            }
-            (Some(chosen), _) => Ok(chosen),
-            (None, latest) => {
-                latest.map_err(|error| self.advise_on_unbound_constructor(error, path))
-            }
-        }
+        chosen.map_or(latest, Ok).map_err(|error| self.advise_on_unbound_constructor(error, path))
     }
 
     /// A bare constructor or field may be of any type, but `M.A` only of one that `M` has.
     fn may_belong_to(&mut self, path: &Path, id: DeclarationId) -> bool {
         let Ok(Some(holder)) = self.holder(path) else { return path.modules.is_empty() };
-        let mut own = holder.scope.types.values();
-        own.any(|&own| self.types.origin(own) == self.types.origin(id))
+        holder.scope.types.values().any(|&own| {
+            let (ty, _) = self.types.any_instance(own);
+            self.types.is(ty, id)
+        })
     }
 
     pub(super) fn known_record(&mut self, ty: Ty) -> Option<DeclarationId> {

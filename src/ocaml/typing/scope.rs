@@ -92,7 +92,16 @@ pub struct Functor {
 pub enum FunctorText {
     Code(Rc<ast::Functor<ModuleExpr>>),
     /// A functor's type, and the functor behind it unless it is only promised.
-    Type(Rc<ast::Functor<ModuleType>>, Option<Rc<Functor>>),
+    Type(Rc<ast::Functor<ModuleType>>, Option<(Rc<Functor>, Abstraction)>),
+}
+
+/// What becomes of a signature's abstract types when a module is seen through it.
+#[derive(Clone, Copy)]
+pub enum Abstraction {
+    /// As in `M : S`.
+    Kept,
+    /// As for a functor's argument.
+    SeenThrough,
 }
 
 /// A module type is its text too, since each use of it has abstract types of its own.
