@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::syntax::spelling::{nearest, quoted};
+use crate::syntax::spelling::{clip, nearest, quoted};
 use crate::syntax::text::scan::Scanner;
 use crate::syntax::{
     BinaryOp, Node, NodeId, Notation, Place, Span, Symbol, Tree, Visit, is_constructor, lacks,
@@ -17,12 +17,49 @@ pub fn help(tree: &Tree, root: NodeId, den: NodeId, is_static: bool) -> Option<S
         let remedy = if notation == Notation::Term { "Rec" } else { "declrec" };
         return Some(format!("a function can call itself only if it is made with `{remedy}`"));
     }
+    if let Some(advice) = later_function(tree, root, den, name).filter(|_| is_static) {
+        return Some(advice);
+    }
     let candidates =
         around.bound.iter().rev().filter(|&&name| !tree.is_hidden(name)).map(|&name| &tree[name]);
     let slip = (notation == Notation::Decl).then(|| slip_of_notation(tree, root, den, &tree[name]));
     slip.flatten().map(str::to_owned).or_else(|| {
         nearest(&tree[name], candidates).map(|near| format!("did you mean {}?", quoted(near)))
     })
+}
+
+/// How to write mutual recursion, if a function calls one that is declared just after it.
+fn later_function(tree: &Tree, root: NodeId, den: NodeId, name: Symbol) -> Option<String> {
+    let (use_at, mut caller) = (tree.span(den).start, None);
+    let declarations = tree.subterms(root).flat_map(|id| {
+        let bindings = tree.binders(id).iter().zip(tree.right_sides(id));
+        bindings.map(move |(binder, &value)| (id, tree[binder].name, value))
+    });
+    for (id, declared, function) in declarations.filter(|&(_, _, value)| tree.is_fun(value)) {
+        let span = tree.span(function);
+        if (span.start..span.end).contains(&use_at) {
+            caller = caller.or(Some((id, declared)));
+        } else if declared == name && span.start > use_at {
+            let (outer, first) = caller?;
+            tree.subterms(outer).find(|&inner| inner == id)?;
+            let text = tree.source().containing(span).slice(span);
+            let [f, g] = [first, name].map(|name| clip(&tree[name], 20));
+            let remedy = match tree[den] {
+                Node::Den(_, Notation::Decl) if text.starts_with("fn") => format!(
+                    "make them fields of one record, as in `let both = {{{f} = fn …, {g} = fn …}};`, \
+                     and call `both.{f}` and `both.{g}`"
+                ),
+                Node::Den(_, Notation::Decl) => {
+                    format!("declare them together, as in `declrec {f} = …  {g} = … in`")
+                }
+                _ => return None,
+            };
+            return Some(format!(
+                "`{g}` is declared later; for functions that call each other, {remedy}"
+            ));
+        }
+    }
+    None
 }
 
 /// What reads as a name in decl notation, but was likely meant as something else.

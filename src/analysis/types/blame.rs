@@ -126,7 +126,7 @@ fn mismatch(inference: &mut Inference, check: Check) -> Error {
     let message = expected_and_found(inference, check);
     let mut hints = Vec::from_iter(hint(inference, check));
     // The types have been printed, so they may now be spoilt.
-    if let Err(Snag::Lacks(head, label)) = inference.graph.unify(check.expected, check.found) {
+    if let Err(Snag::Lacks(head, label)) = inference.relate(check) {
         let label = &inference.problem.term.tree[label];
         if check.reason == Reason::Matched && head == Head::Variant {
             return missing_arm(label);

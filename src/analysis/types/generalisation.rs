@@ -5,7 +5,7 @@
 //! a chain of declarations that each wrap the one before takes linear time.
 
 use super::graph::Level;
-use super::problem::Problem;
+use super::problem::{Pass, Problem};
 use crate::syntax::{BinaryOp, Node, NodeId, Tree};
 
 /// Each table is by node.
@@ -13,6 +13,8 @@ pub struct Generalisation {
     values: Vec<bool>,
     levels: Vec<Level>,
     generalised: Vec<bool>,
+    /// A thorough pass needs true levels, to tell which `+` can wait.
+    pass: Pass,
 }
 
 enum Task {
@@ -22,10 +24,10 @@ enum Task {
 }
 
 impl Generalisation {
-    pub fn new(Problem { term, names, is_polymorphic, .. }: Problem) -> Self {
+    pub fn new(Problem { term, names, is_polymorphic, .. }: Problem, pass: Pass) -> Self {
         let (tree, nodes) = (&*term.tree, term.tree.node_count());
         let (levels, generalised) = (vec![0; nodes], vec![false; nodes]);
-        let mut tables = Generalisation { values: values(tree), levels, generalised };
+        let mut tables = Generalisation { values: values(tree), levels, generalised, pass };
         if !is_polymorphic && !tree.node_ids().any(|id| matches!(tree[id], Node::Field(..))) {
             // Only open records could be generalised, and there are none.
             return tables;
@@ -75,10 +77,11 @@ impl Generalisation {
         let values = sides.iter().filter(|&&side| self.is_value(side)).count();
         let all_uses = tree.binders(id).iter().map(|binder| uses[binder.0 as usize]);
         let mut used = all_uses.filter(|&(count, _)| count > 0);
+        let is_plain = self.pass == Pass::Plain;
         match (used.next(), used.next()) {
-            (None, _) => level,
             _ if values == 0 => level,
-            (Some((1, level_of_use)), None) if values == sides.len() => level_of_use,
+            (None, _) if is_plain => level,
+            (Some((1, level_of_use)), None) if is_plain && values == sides.len() => level_of_use,
             _ => {
                 self.generalised[id.0 as usize] = true;
                 level + 1

@@ -45,6 +45,7 @@ pub fn hint(inference: &mut Inference, check: Check) -> Option<String> {
         (Reason::Result, _) => "the function's annotation or its other uses need that result",
         (Reason::RightSide, _) => "the name is used at that type in its own declaration",
         (Reason::Annotation, _) => "the expected type is the one written after the name",
+        (Reason::Goal, _) => "this value goes where the expected type is needed",
         (Reason::Item, _) => "the items of a list must have the same type",
         (Reason::Tail, _) => "the tail must be a list of items like the head",
         (Reason::Record { .. }, _) => "only a record has fields",

@@ -3,7 +3,7 @@
 //! | file | job |
 //! |---|---|
 //! | `rules` | the typing rule of each construct: start here |
-//! | `graph` | types under union-find, their unification, and polymorphism by levels |
+//! | `graph` | types under union-find, unification, subtyping, and polymorphism by levels |
 //! | `generalisation` | the value restriction, and which declarations to generalise |
 //! | `dropped` | the places where a value is not used |
 //! | `problem`, `stop` | what an inference is given, and why it may end early |

@@ -19,6 +19,15 @@ pub struct Problem<'t> {
     pub max_memory: u64,
 }
 
+/// How hard an inference tries. A thorough pass is made only of a term that a plain one refuses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pass {
+    /// Types must be equal, which takes nearly linear time and gives the most general type.
+    Plain,
+    /// A written type has subtypes, and a `+` waits for as long as it can.
+    Thorough,
+}
+
 /// The steps that any phrase may spend on copying and generalising types, and those that each of
 /// its nodes adds. The rest of inference takes nearly linear time, and needs no limit.
 const BASE_STEPS: u64 = 1 << 22;

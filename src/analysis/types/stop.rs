@@ -55,6 +55,8 @@ pub enum Reason {
     Result,
     RightSide,
     Annotation,
+    /// A branch or an item that is on its way to a known type.
+    Goal,
     Item,
     Tail,
     Record {
@@ -66,4 +68,17 @@ pub enum Reason {
     Definition {
         name: Symbol,
     },
+}
+
+impl Reason {
+    /// Whether the value only goes where the expected type is needed, so that a subtype will do.
+    pub fn takes_a_subtype(self) -> bool {
+        use Reason::*;
+        match self {
+            Argument { .. } | Result | RightSide | Annotation | Goal | Stored => true,
+            Branch | Arm | Item | Tail => true,
+            Operand | Added | Sum | Comparable | Compared | Guard | OnlyBranch | Callee => false,
+            Record { .. } | Matched | Definition { .. } => false,
+        }
+    }
 }

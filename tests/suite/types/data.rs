@@ -152,7 +152,7 @@ fn written_types_are_checked() {
         ("fn(r: struct {a: int}, v: union {#b: ()}) { 1 }", "({a: int}, union {#b: unit}) -> int"),
         ("let f: () -> int = fn() { 1 }; f()", "int"),
         ("fn(x) -> bool { 1 }", REJECTED),
-        ("let r: {a: int} = {a = 1, b = 2}; 0", REJECTED),
+        ("let r: {a: int, b: int} = {a = 1}; 0", REJECTED),
     ]);
 }
 

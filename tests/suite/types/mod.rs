@@ -5,6 +5,7 @@ mod data;
 mod limits;
 mod printed;
 mod properties;
+mod subtyping;
 mod textbook;
 
 use tristack::{Error, Term};

@@ -9,6 +9,7 @@ pub struct Scheme(Box<[Piece]>);
 struct Piece {
     head: Head,
     is_open: bool,
+    is_written: bool,
     /// The index of each part.
     parts: Box<[usize]>,
     /// Of a record or a variant, in the order of the parts.
@@ -38,7 +39,7 @@ impl Graph {
             let parts = parts.collect();
             let fields = if head.has_row() { self.fields(ty) } else { &[] };
             let labels = fields.iter().map(|&(label, _)| tree[label].into()).collect();
-            Piece { head, is_open, parts, labels }
+            Piece { head, is_open, is_written: self.is_written(ty), parts, labels }
         };
         Scheme(positions.map(piece).collect())
     }
@@ -58,6 +59,7 @@ impl Graph {
             let parts = piece.parts.iter().map(|&index| types[index]);
             if piece.head.has_row() {
                 self.start_row(ty, piece.is_open);
+                self.row(ty).is_written = piece.is_written;
                 let labels = piece.labels.iter().filter_map(|label| tree.symbol(label));
                 labels
                     .zip(parts)

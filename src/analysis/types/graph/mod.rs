@@ -7,6 +7,7 @@ mod export;
 mod listing;
 mod rows;
 mod scheme;
+mod subtype;
 mod unify;
 
 use rustc_hash::FxHashMap;
@@ -182,7 +183,7 @@ impl Graph {
         (entry.start, entry.part_count) = (start as u32, (self.parts.len() - start) as u32);
     }
 
-    fn level(&mut self, ty: Ty) -> Level {
+    pub fn level(&mut self, ty: Ty) -> Level {
         self.found(ty).level
     }
 
@@ -195,7 +196,7 @@ impl Graph {
     }
 
     /// Pays a step for a type, and one for each of its parts. A row pays double, for its tables.
-    fn spend_on(&mut self, ty: Ty) -> Result<(), Snag> {
+    pub fn spend_on(&mut self, ty: Ty) -> Result<(), Snag> {
         let price = if self.head(ty).has_row() { 2 } else { 1 };
         let steps = price * (1 + self.part_count(ty) as u64);
         self.steps_left = self.steps_left.checked_sub(steps).ok_or(Snag::OutOfSteps)?;

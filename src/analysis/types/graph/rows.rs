@@ -12,6 +12,8 @@ use crate::syntax::Symbol;
 pub(super) struct Row {
     pub fields: Vec<(Symbol, Ty)>,
     pub is_open: bool,
+    /// It is closed, and a written type says so. Only such a row has subtypes.
+    pub is_written: bool,
     /// What a `type` statement calls it.
     pub name: Option<Symbol>,
 }
@@ -20,6 +22,13 @@ impl Graph {
     /// A record or variant with just these labels. Of a repeated label, the first counts.
     pub fn closed(&mut self, head: Head, fields: impl IntoIterator<Item = (Symbol, Ty)>) -> Ty {
         self.filled(head, fields, None)
+    }
+
+    /// A closed row that the program spells out as a type.
+    pub fn written(&mut self, head: Head, fields: impl IntoIterator<Item = (Symbol, Ty)>) -> Ty {
+        let ty = self.closed(head, fields);
+        self.row(ty).is_written = true;
+        ty
     }
 
     /// A record or variant with at least these labels.
@@ -34,6 +43,10 @@ impl Graph {
 
     pub fn is_open(&mut self, ty: Ty) -> bool {
         self.head(ty).has_row() && self.row(ty).is_open
+    }
+
+    pub fn is_written(&mut self, ty: Ty) -> bool {
+        self.head(ty).has_row() && self.row(ty).is_written
     }
 
     /// The labels and their types, in no set order.
@@ -72,7 +85,7 @@ impl Graph {
 
     pub(super) fn start_row(&mut self, ty: Ty, is_open: bool) {
         self.found(ty).start = self.rows.len() as u32;
-        self.rows.push(Row { fields: Vec::new(), is_open, name: None });
+        self.rows.push(Row { fields: Vec::new(), is_open, is_written: false, name: None });
     }
 
     pub(super) fn add_field(&mut self, ty: Ty, label: Symbol, part: Ty) {

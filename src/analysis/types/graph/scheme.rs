@@ -82,6 +82,7 @@ impl Graph {
         }
         let is_open = self.is_open(original);
         self.start_row(copy, is_open);
+        self.row(copy).is_written = self.is_written(original);
         for (index, &part) in parts.iter().enumerate() {
             let (label, _) = self.fields(original)[index];
             self.add_field(copy, label, part);

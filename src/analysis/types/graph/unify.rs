@@ -54,14 +54,16 @@ impl Graph {
             }
         }
         let (is_open, name) = (self.is_open(small), self.name(small));
+        let is_written = self.is_written(small);
         let row = self.row(large);
+        row.is_written |= is_written;
         (row.is_open, row.name) = (row.is_open && is_open, row.name.or(name));
         self.entries[small.0 as usize].link = large;
         Ok(())
     }
 
     /// If `taker` is closed, it must have each label of `giver`.
-    fn check_labels(&mut self, giver: Ty, taker: Ty) -> Result<(), Snag> {
+    pub(super) fn check_labels(&mut self, giver: Ty, taker: Ty) -> Result<(), Snag> {
         if self.is_open(taker) {
             return Ok(());
         }

@@ -2,17 +2,29 @@
 
 use super::Inference;
 use crate::analysis::types::graph::{Head, Ty};
+use crate::analysis::types::problem::Pass;
 use crate::analysis::types::stop::{Reason, Stop};
 use crate::syntax::{BinaryOp, FlatArm, FlatPattern, Node, NodeId, Symbol};
 
 impl Inference<'_> {
     /// `head :: tail` or `head :? tail`. Where the next item is written out, it takes the blame.
-    pub(super) fn list(&mut self, head: NodeId, tail: NodeId) -> Result<Ty, Stop> {
-        if let Node::Binary(BinaryOp::Cons, next, _) | Node::Lazy(next, _) = self.tree[tail] {
-            return self.expect(next, self.of(head), Reason::Item).map(|_| self.of(tail));
+    pub(super) fn list(&mut self, id: NodeId, head: NodeId, tail: NodeId) -> Result<Ty, Stop> {
+        if let Some(&goal) = self.goals.get(&id)
+            && self.graph.head(goal) == Head::List
+        {
+            let item = self.graph.last_part(goal);
+            self.expect(head, item, Reason::Goal)?;
+            return self.expect(tail, goal, Reason::Goal);
         }
-        let list = self.graph.compound(Head::List, [self.of(head)]);
-        self.expect(tail, list, Reason::Tail)
+        let mut item = self.of(head);
+        if let Node::Binary(BinaryOp::Cons, next, _) | Node::Lazy(next, _) = self.tree[tail] {
+            item = self.widen(item, next, Reason::Item)?;
+            if self.pass == Pass::Plain {
+                return Ok(self.of(tail));
+            }
+        }
+        let list = self.graph.compound(Head::List, [item]);
+        self.widen(list, tail, Reason::Tail)
     }
 
     pub(super) fn record(&mut self, id: NodeId, values: &[NodeId]) -> Ty {
@@ -74,11 +86,8 @@ impl Inference<'_> {
         }
     }
 
-    pub(super) fn arms(&mut self, arms: &[NodeId]) -> Result<Ty, Stop> {
-        let first = self.of(arms[0]);
-        for &arm in &arms[1..] {
-            self.expect(self.tree.flat_arm(arm).body, first, Reason::Arm)?;
-        }
-        Ok(first)
+    pub(super) fn arms(&mut self, id: NodeId, arms: &[NodeId]) -> Result<Ty, Stop> {
+        let bodies: Vec<NodeId> = arms.iter().map(|&arm| self.tree.flat_arm(arm).body).collect();
+        self.join(id, &bodies, Reason::Arm)
     }
 }

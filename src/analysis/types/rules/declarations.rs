@@ -24,11 +24,13 @@ impl Inference<'_> {
     pub(super) fn bind(&mut self, id: NodeId) -> Result<(), Stop> {
         match self.tree[id] {
             Node::Let { binder, value, .. } => {
-                if let Some(annotation) = self.tree[binder].annotation {
-                    let written = self.written(annotation, self.tree[binder].span)?;
-                    self.expect(value, written, Reason::Annotation)?;
-                }
-                self.binders[binder.0 as usize] = self.of(value);
+                self.binders[binder.0 as usize] = match self.tree[binder].annotation {
+                    Some(annotation) => {
+                        let written = self.written(annotation, self.tree[binder].span)?;
+                        self.expect(value, written, Reason::Annotation)?
+                    }
+                    None => self.of(value),
+                };
                 self.finish_declaration(id)?;
             }
             Node::Rec { fun, .. } if !self.tree.is_fun(fun) => return Err(Stop::NotFun(fun)),
@@ -42,7 +44,11 @@ impl Inference<'_> {
                 }
                 self.right_sides[first..].reverse();
             }
-            Node::Fun { .. } => _ = self.signature(id)?,
+            Node::Fun { body, .. } => {
+                let function = self.signature(id)?;
+                let result = self.graph.last_part(function);
+                self.set_goal(body, result);
+            }
             // The names of an arm got their types with the matched value.
             _ => {}
         }
@@ -67,6 +73,7 @@ impl Inference<'_> {
 
     fn start_right_side(&mut self, side: RightSide) -> Result<(), Stop> {
         let declared = self.declare(side.binder)?;
+        self.set_goal(side.value, declared);
         if self.tree.is_fun(side.value) {
             self.signature(side.value)?;
             self.expect(side.value, declared, Reason::Annotation)?;
@@ -87,7 +94,7 @@ impl Inference<'_> {
 
     fn finish_declaration(&mut self, id: NodeId) -> Result<(), Stop> {
         if self.declares_a_value(id) {
-            self.decide_operators()?;
+            self.decide_operators(Some(self.generalisation.level(id)))?;
         }
         if self.generalisation.generalises(id) { self.generalise(id) } else { Ok(()) }
     }

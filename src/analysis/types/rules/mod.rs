@@ -2,6 +2,7 @@
 
 mod data;
 mod declarations;
+mod goals;
 mod operators;
 mod written;
 
@@ -10,9 +11,9 @@ use rustc_hash::FxHashMap;
 use super::dropped::dropped_nodes;
 use super::generalisation::Generalisation;
 use super::graph::{BOOL, Choice, Graph, Head, INT, Level, STRING, Snag, Ty, UNIT};
-use super::problem::Problem;
+use super::problem::{Pass, Problem};
 use super::stop::{Check, Reason, Stop};
-use crate::syntax::{BinaryOp, BinderId, Node, NodeId, Notation, Symbol, Tree, Visit};
+use crate::syntax::{Annotation, BinaryOp, BinderId, Node, NodeId, Notation, Symbol, Tree, Visit};
 use declarations::RightSide;
 use operators::Undecided;
 pub use written::BUILT_IN_TYPES;
@@ -28,6 +29,7 @@ pub struct Inference<'t> {
     pub has_decided_at_the_end: bool,
     /// The pass stops before the check that would go over this.
     max_checks: u64,
+    pass: Pass,
     tree: &'t Tree,
     /// The level of the variables that are being made.
     level: Level,
@@ -39,28 +41,38 @@ pub struct Inference<'t> {
     undecided: Undecided,
     /// The unfinished right sides of `Declrec`s, the next one last.
     right_sides: Vec<RightSide>,
-    /// Each unfinished left operand, guard or matched value, with its construct.
+    goals: FxHashMap<NodeId, Ty>,
+    /// Each unfinished left operand, guard, callee or matched value, with its construct.
     first_parts: Vec<(NodeId, NodeId)>,
 }
 
+/// Whether a thorough pass could differ from a plain one.
+pub fn may_gain_by_thoroughness(problem: Problem) -> bool {
+    let tree = &*problem.term.tree;
+    let has_labels = |written: &_| matches!(written, Annotation::Record(_) | Annotation::Union(_));
+    tree.annotations().iter().any(has_labels) || operators::may_have_strings(problem)
+}
+
 impl<'t> Inference<'t> {
-    pub fn new(problem: Problem<'t>, max_checks: u64) -> Self {
+    pub fn new(problem: Problem<'t>, pass: Pass, max_checks: u64) -> Self {
         let tree = &*problem.term.tree;
         Inference {
             problem,
             graph: Graph::new(problem.max_steps()),
-            generalisation: Generalisation::new(problem),
+            generalisation: Generalisation::new(problem, pass),
             checks: 0,
             max_checks,
+            pass,
             tree,
             level: 0,
             nodes: vec![None; tree.node_count()],
             binders: vec![INT; tree.binder_count()],
             dropped: dropped_nodes(problem.term, problem.is_for_a_compiler),
             type_names: FxHashMap::default(),
-            undecided: Undecided::new(tree, problem.known.is_some()),
+            undecided: Undecided::new(problem),
             has_decided_at_the_end: false,
             right_sides: Vec::new(),
+            goals: FxHashMap::default(),
             first_parts: Vec::new(),
         }
     }
@@ -76,7 +88,7 @@ impl<'t> Inference<'t> {
             }
         }
         self.has_decided_at_the_end = !self.undecided.is_empty();
-        self.decide_operators()
+        self.decide_operators(None)
     }
 
     /// The type of a node that the walk has left.
@@ -89,11 +101,13 @@ impl<'t> Inference<'t> {
     }
 
     fn enter(&mut self, id: NodeId) -> Result<(), Stop> {
+        self.pass_goal_down(id);
         match self.tree[id] {
             Node::Binary(_, first, _)
             | Node::ShortCircuit(_, first, _)
             | Node::Ifthenelse { guard: first, .. }
             | Node::While { guard: first, .. }
+            | Node::Appl { callee: first, .. }
             | Node::Match { subject: first, .. } => self.first_parts.push((first, id)),
             Node::Let { .. } | Node::Declrec { .. } => self.start_declaration(id),
             Node::Typedef { .. } => self.define_types(id)?,
@@ -116,7 +130,11 @@ impl<'t> Inference<'t> {
     /// the later is blamed.
     fn first_part(&mut self, first: NodeId, whole: NodeId) -> Result<(), Stop> {
         let (expected, reason) = match self.tree[whole] {
-            Node::Binary(op, ..) => return self.left_operand(op, first),
+            Node::Binary(op, _, second) => return self.left_operand(op, first, second),
+            Node::Appl { args, .. } => {
+                self.set_goals_of_arguments(first, &self.tree[args]);
+                return Ok(());
+            }
             Node::Match { arms, .. } => return self.patterns(first, &self.tree[arms]),
             Node::ShortCircuit(..) => (BOOL, Reason::Operand),
             Node::Ifthenelse { notation: Notation::Term, .. } => (BOOL, Reason::Guard),
@@ -143,7 +161,7 @@ impl<'t> Inference<'t> {
             }
             Node::Nil => Ok(self.of_anything(Head::List)),
             Node::Binary(BinaryOp::Cons, head, tail) | Node::Lazy(head, tail) => {
-                self.list(head, tail)
+                self.list(id, head, tail)
             }
             Node::Unary(op, a) => self.unary(op, a),
             Node::Binary(op, a, b) => self.binary(id, op, a, b),
@@ -167,7 +185,7 @@ impl<'t> Inference<'t> {
             crate::syntax::ocaml_only!() => {
                 unreachable!("OCaml notation has a type checker of its own")
             }
-            Node::Match { arms, .. } => self.arms(&self.tree[arms]),
+            Node::Match { arms, .. } => self.arms(id, &self.tree[arms]),
             Node::Typedef { name, body, .. } => {
                 self.forget_type(name);
                 Ok(self.of(body))
@@ -179,7 +197,7 @@ impl<'t> Inference<'t> {
         match self.tree[otherwise] {
             Node::Unit { is_implied: true } if self.dropped[id.0 as usize] => Ok(self.variable()),
             Node::Unit { is_implied: true } => self.expect(then, UNIT, Reason::OnlyBranch),
-            _ => self.expect(otherwise, self.of(then), Reason::Branch),
+            _ => self.join(id, &[then, otherwise], Reason::Branch),
         }
     }
 
@@ -211,12 +229,21 @@ impl<'t> Inference<'t> {
         if self.checks == self.max_checks {
             return Err(Stop::Check(check));
         }
-        match self.graph.unify(check.expected, check.found) {
+        match self.relate(check) {
             Ok(()) => self.checks += 1,
             Err(Snag::Clash | Snag::Lacks(..)) => return Err(Stop::Check(check)),
             Err(Snag::OutOfSteps) => return Err(Stop::OutOfSteps(check.id)),
         }
         Ok(())
+    }
+
+    /// Makes the two types of a check fit.
+    pub fn relate(&mut self, Check { expected, found, reason, .. }: Check) -> Result<(), Snag> {
+        if self.pass == Pass::Thorough && reason.takes_a_subtype() {
+            self.graph.subsume(expected, found)
+        } else {
+            self.graph.unify(expected, found)
+        }
     }
 
     fn variable(&mut self) -> Ty {

@@ -2,14 +2,15 @@
 //!
 //! `+` and `Eq` take strings or integers. One whose operands are not known yet waits until the end
 //! of the declared value around it, or of the phrase. If neither is a string by then, both are
-//! integers.
+//! integers. In a thorough pass it waits on, if an operand's type belongs to an outer name.
 
 use rustc_hash::FxHashMap;
 
 use super::Inference;
-use crate::analysis::types::graph::{BOOL, Choice, Head, INT, STRING, Ty};
+use crate::analysis::types::graph::{BOOL, Choice, Head, INT, Level, STRING, Snag, Ty};
+use crate::analysis::types::problem::{Pass, Problem};
 use crate::analysis::types::stop::{Check, Reason, Stop};
-use crate::syntax::{Annotation, BinaryOp, Node, NodeId, Tree, UnaryOp};
+use crate::syntax::{Annotation, BinaryOp, Node, NodeId, UnaryOp};
 
 /// The `+` and `Eq` nodes that wait for their operands' types.
 pub struct Undecided {
@@ -21,12 +22,8 @@ pub struct Undecided {
 }
 
 impl Undecided {
-    pub fn new(tree: &Tree, has_free_names: bool) -> Self {
-        let makes_a_string =
-            |id| matches!(tree[id], Node::Estring(_) | Node::Binary(BinaryOp::Concat, ..));
-        let may_have_strings = has_free_names
-            || tree.node_ids().any(makes_a_string)
-            || tree.annotations().iter().any(|written| matches!(written, Annotation::Name(_)));
+    pub fn new(problem: Problem) -> Self {
+        let may_have_strings = may_have_strings(problem);
         Undecided { may_have_strings, nodes: Vec::new(), starts: Vec::new() }
     }
 
@@ -39,30 +36,39 @@ impl Undecided {
     }
 }
 
+pub fn may_have_strings(problem: Problem) -> bool {
+    let tree = &*problem.term.tree;
+    let makes_a_string =
+        |id| matches!(tree[id], Node::Estring(_) | Node::Binary(BinaryOp::Concat, ..));
+    problem.known.is_some()
+        || tree.node_ids().any(makes_a_string)
+        || tree.annotations().iter().any(|written| matches!(written, Annotation::Name(_)))
+}
+
 impl Inference<'_> {
     pub(super) fn unary(&mut self, op: UnaryOp, a: NodeId) -> Result<Ty, Stop> {
         match op {
-            UnaryOp::Minus => self.expect(a, INT, Reason::Operand),
-            UnaryOp::Iszero => self.expect(a, INT, Reason::Operand).map(|_| BOOL),
-            UnaryOp::Not => self.expect(a, BOOL, Reason::Operand),
+            UnaryOp::Minus | UnaryOp::Iszero | UnaryOp::Not => {
+                let (operand, result) = basic_types(op.row().ty);
+                self.expect(a, operand, Reason::Operand).map(|_| result)
+            }
             UnaryOp::New => Ok(self.graph.compound(Head::Ref, [self.of(a)])),
             UnaryOp::Deref => self.content(a),
             UnaryOp::Print => Ok(self.of(a)),
         }
     }
 
-    pub(super) fn left_operand(&mut self, op: BinaryOp, a: NodeId) -> Result<(), Stop> {
+    pub(super) fn left_operand(&mut self, op: BinaryOp, a: NodeId, b: NodeId) -> Result<(), Stop> {
         use BinaryOp as Op;
         let (expected, reason) = match op {
             Op::Cons => return Ok(()),
             Op::Plus | Op::Eq if self.undecided.may_have_strings => return Ok(()),
-            Op::Assign => return self.content(a).map(drop),
+            Op::Assign => return self.content(a).map(|content| self.set_goal(b, content)),
             Op::Equal | Op::Ne => {
                 (self.graph.variable(Choice::Comparable, self.level), Reason::Comparable)
             }
-            Op::And | Op::Or => (BOOL, Reason::Operand),
-            Op::Concat => (STRING, Reason::Operand),
-            _ => (INT, Reason::Operand),
+            Op::Eq => (INT, Reason::Operand),
+            _ => (basic_types(op.row().ty).0, Reason::Operand),
         };
         self.expect(a, expected, reason).map(drop)
     }
@@ -87,8 +93,7 @@ impl Inference<'_> {
                 let content = self.graph.last_part(self.of(a));
                 self.expect(b, content, Reason::Stored)
             }
-            _ if op.is_comparison() => self.expect(b, INT, Reason::Operand).map(|_| BOOL),
-            _ => self.expect(b, self.of(a), Reason::Operand),
+            _ => self.expect(b, self.of(a), Reason::Operand).map(|_| basic_types(op.row().ty).1),
         }
     }
 
@@ -102,7 +107,6 @@ impl Inference<'_> {
 
     fn plus(&mut self, id: NodeId, operands: [NodeId; 2]) -> Result<Ty, Stop> {
         let heads = operands.map(|operand| self.graph.head(self.of(operand)));
-        let may_be_a_string = |head| matches!(head, Head::Variable(it) if it.allows(Head::String));
         if heads.contains(&Head::String) {
             Ok(STRING)
         } else if heads.into_iter().any(may_be_a_string) {
@@ -114,13 +118,18 @@ impl Inference<'_> {
         }
     }
 
-    /// Decides those that wait in the value that has just ended, or at last in the phrase.
-    pub(super) fn decide_operators(&mut self) -> Result<(), Stop> {
+    /// Decides those that wait in the value that has just ended, or at last in the phrase. `around` is
+    /// the level of the value's declaration.
+    pub(super) fn decide_operators(&mut self, around: Option<Level>) -> Result<(), Stop> {
         let start = self.undecided.starts.pop().unwrap_or(0);
         let waiting = self.undecided.nodes.split_off(start);
         self.spread_strings(&waiting)?;
         for id in waiting {
             if self.has_a_string_operand(id) {
+                continue;
+            }
+            if let Some(level) = around.filter(|&level| self.may_wait_on(id, level)) {
+                self.wait_on(id, level).map_err(|_| Stop::OutOfSteps(id))?;
                 continue;
             }
             let reason = if self.is_plus(id) { Reason::Added } else { Reason::Operand };
@@ -130,6 +139,24 @@ impl Inference<'_> {
             self.give_result(id, INT)?;
         }
         Ok(())
+    }
+
+    /// Whether what comes after the declaration may yet make an operand a string.
+    fn may_wait_on(&mut self, id: NodeId, around: Level) -> bool {
+        let (tree, is_thorough) = (self.tree, self.pass == Pass::Thorough);
+        let is_open_outside = |operand| {
+            let ty = self.of(operand);
+            may_be_a_string(self.graph.head(ty)) && self.graph.level(ty) <= around
+        };
+        is_thorough && tree.children(id).into_iter().any(is_open_outside)
+    }
+
+    /// Its types must not be generalised while they are still to be decided.
+    fn wait_on(&mut self, id: NodeId, around: Level) -> Result<(), Snag> {
+        self.undecided.nodes.push(id);
+        self.graph.spend_on(self.of(id))?;
+        let mut nodes = self.tree.children(id).into_iter().chain([id]);
+        nodes.try_for_each(|node| self.graph.lower(self.of(node), around))
     }
 
     /// A `+` that turns out to join strings may be an operand of another, which then does too.
@@ -166,4 +193,18 @@ impl Inference<'_> {
     fn has_a_string_operand(&mut self, id: NodeId) -> bool {
         self.tree.children(id).iter().any(|&operand| self.graph.find(self.of(operand)) == STRING)
     }
+}
+
+fn may_be_a_string(head: Head) -> bool {
+    matches!(head, Head::Variable(choice) if choice.allows(Head::String))
+}
+
+/// The first operand and the result in a type of the table of operators, such as `int -> bool`.
+fn basic_types(ty: &str) -> (Ty, Ty) {
+    let basic = |name| match name {
+        Some("bool") => BOOL,
+        Some("string") => STRING,
+        _ => INT,
+    };
+    (basic(ty.split(' ').next()), basic(ty.rsplit(' ').next()))
 }

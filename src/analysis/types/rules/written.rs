@@ -67,8 +67,8 @@ impl Inference<'_> {
                 self.graph.compound(Head::Function, [UNIT, parts[0]])
             }
             Annotation::Function(..) => self.graph.compound(Head::Function, parts),
-            Annotation::Record(_) => self.graph.closed(Head::Record, written.symbols().zip(parts)),
-            Annotation::Union(_) => self.graph.closed(Head::Variant, written.symbols().zip(parts)),
+            Annotation::Record(_) => self.graph.written(Head::Record, written.symbols().zip(parts)),
+            Annotation::Union(_) => self.graph.written(Head::Variant, written.symbols().zip(parts)),
         })
     }
 
