@@ -1,248 +1,176 @@
-//! Compares what a command prints for generated programs with what `tristack run` prints.
+//! Checks an interpreter that is started by a command, such as a student's `java Main`.
+//!
+//! | step | where |
+//! |---|---|
+//! | learn how it takes a program and shows an answer | `talk`, through a [`Runner`] |
+//! | learn what it reads | `dialect`, or `notation` if it reads all of one of tristack's own |
+//! | write programs, with the machine's answers | `programs`, `trial` |
+//! | run them, and find the cause of each disagreement | `search` |
+//! | say what was understood and found | `report` |
 
-mod features;
-mod summary;
+mod dialect;
+mod notation;
+mod programs;
+mod report;
+mod runner;
+mod search;
+mod talk;
+mod trial;
 
-use quickcheck::Arbitrary;
-use rustc_hash::FxHashSet;
-
-use super::toplevel::Obstacle;
-use crate::check::{Case, Feature, Generator};
-use crate::engine::Engine;
+use super::Obstacle;
+use crate::check::Feature;
 use crate::runtime::Options;
-use crate::syntax::{ErrorKind, Notation, Reader, Term};
-pub use summary::Summary;
+use crate::syntax::Notation;
+use dialect::{Construct, Speaker, situation};
+pub use dialect::{Dialect, Mistake};
+use notation::WholeNotation;
+pub use report::Report;
+use report::{Progress, Understood};
+pub use runner::{Cut, End, Marker, Ran, Runner};
+use search::{Finding, Search};
+use talk::{ANSWER, Contact, Link, Miss, Talk};
+use trial::{Expected, Kind, reference_options};
 
-/// The courses' parsers differ in what they want after a program.
-const ENDINGS: [&str; 3] = ["", ";;", ";"];
-const MAX_STEPS: u64 = 10_000;
-/// Java's `int` has these bits and a sign.
-const SMALL_BITS: u64 = 31;
-/// So many programs are run at a time.
-const BATCH: usize = 8;
+pub const DEFAULT_PROGRAMS: u64 = 200;
+/// For a dialect where each program costs a process, on top of those of the probes and the rules.
+const PROGRAMS_WITHOUT_A_SESSION: u64 = 40;
+/// After so many programs that do not end, the check stops.
 const MAX_TIMEOUTS: usize = 4;
-/// What shrinking one program may cost, where a run costs 1 and a timeout `TIMEOUT_COST`.
-const SHRINKING_BUDGET: usize = 250;
-const TIMEOUT_COST: usize = 100;
-
-/// The command under test.
-pub trait Runner {
-    /// Runs it once on each input.
-    fn run(&self, inputs: &[String]) -> Result<Vec<Ran>, Obstacle>;
-    fn show_progress(&self, programs_done: usize);
-}
-
-#[derive(Clone)]
-pub struct Ran {
-    pub end: End,
-    pub stdout: String,
-    pub stderr: String,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum End {
-    Exit(i32),
-    Signal,
-    Timeout,
-    /// It printed without end.
-    Flood,
-}
 
 pub struct Plan {
     pub seed: u64,
-    pub programs: u64,
-    pub notation: Notation,
+    /// How many random programs to run.
+    pub programs: Option<u64>,
+    pub notation: Option<Notation>,
+    /// What the user has said of the dialect.
+    pub given: Option<Dialect>,
     pub without: Vec<Feature>,
     pub options: Options,
 }
 
-/// The ways to disagree. One program is reported for each.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    WrongOutput,
-    Fails,
-    DoesNotFail,
-    Timeout,
-    Flood,
-    Signal,
-}
-
-pub struct Disagreement {
-    pub kind: Kind,
-    /// How many programs disagree in this way.
-    pub count: usize,
-    pub trial: Trial,
-    pub ran: Ran,
-}
-
-/// A program, and the lines or the error of `tristack run`.
-#[derive(Clone)]
-pub struct Trial {
-    pub term: Term,
-    pub expected: Result<Vec<String>, ErrorKind>,
-}
-
-pub fn check(plan: &Plan, runner: &dyn Runner) -> Result<Summary, Obstacle> {
-    let mut options =
-        Options { max_steps: plan.options.max_steps.or(Some(MAX_STEPS)), ..plan.options.clone() };
-    let most_bits = if plan.without.contains(&Feature::BigIntegers) { SMALL_BITS } else { 1 << 12 };
-    options.max_int_bits = options.max_int_bits.min(most_bits);
-    options.max_memory = options.max_memory.min(64 << 20);
-    let mut comparer = Comparer { runner, options, ending: "" };
-    let mut summary = Summary {
-        seed: plan.seed,
-        notation: plan.notation,
-        ending: "",
-        programs: 0,
-        is_cut_short: false,
-        disagreements: Vec::new(),
+pub fn check(plan: &Plan, runner: &mut dyn Runner) -> Result<Report, Obstacle> {
+    let given = plan.given.clone().unwrap_or_default();
+    let notation = plan.notation.or(given.notation);
+    let is_term = notation == Some(Notation::Term);
+    let show = if is_term { Some("Eint $a") } else { given.show.as_deref() };
+    let contact = match talk::contact(runner, given.ending.as_deref(), show)? {
+        Ok(contact) => contact,
+        Err(miss) => return Ok(plan.no_contact(miss)),
     };
-    if let Some(hopeless) = comparer.choose_ending(plan.notation)? {
-        return Ok(Summary {
+    let is_spelled_out = plan.given.is_some() && given.notation.is_none();
+    if !is_spelled_out && let Some(talk) = plain_talk(&contact, notation, runner)? {
+        return plan.check_notation(Link::new(runner, talk), notation.unwrap_or(Notation::Decl));
+    }
+    match contact.learn_frame(runner)? {
+        Ok(talk) if is_term => plan.check_notation(Link::new(runner, talk), Notation::Term),
+        Ok(talk) => plan.check_dialect(Link::new(runner, talk), given, notation),
+        Err(miss) => Ok(plan.no_contact(miss)),
+    }
+}
+
+/// How the command talks, if it behaves as `tristack run` does and so can be held to all of that.
+fn plain_talk(
+    contact: &Contact,
+    notation: Option<Notation>,
+    runner: &mut dyn Runner,
+) -> Result<Option<Talk>, Obstacle> {
+    let Some(talk) = &contact.plain else { return Ok(None) };
+    let mut link = Link::new(runner, talk.clone());
+    if notation.is_none() && !notation::reads_decl_notation(&mut link)? {
+        return Ok(None);
+    }
+    // Only a REPL, or a command that is given a file, has a reason to exit with 0 after an error.
+    let is_plain = link.probe("1 + ) 2")?.has_failed
+        || !(runner.takes_a_file() || contact.has_session(runner)?);
+    Ok(is_plain.then(|| talk.clone()))
+}
+
+impl Plan {
+    fn check_notation(&self, mut link: Link, notation: Notation) -> Result<Report, Obstacle> {
+        let has_big_integers = !self.without.contains(&Feature::BigIntegers);
+        let options = reference_options(&self.options, has_big_integers);
+        let mut language = WholeNotation { notation, without: self.without.clone(), options };
+        let lacks = language.leave_out_what_is_lacked(&mut link)?;
+        let count = self.count(DEFAULT_PROGRAMS);
+        let mut search = Search::new(&mut link, Vec::new());
+        search.try_random(
+            &language,
+            language.trials(self.seed, count.saturating_mul(40)),
+            count,
+        )?;
+        Ok(self.report(search, Understood::Notation { notation, lacks }))
+    }
+
+    fn check_dialect(
+        &self,
+        mut link: Link,
+        mut given: Dialect,
+        notation: Option<Notation>,
+    ) -> Result<Report, Obstacle> {
+        given.notation = None;
+        (given.ending, given.show) = (Some(link.talk.ending.clone()), Some(link.talk.show.clone()));
+        self.without.iter().for_each(|&feature| given.leave_out(feature));
+        let options = &reference_options(&self.options, false);
+        let mut dialect = dialect::learn(&mut link, &given, notation == Some(Notation::Brace))?;
+
+        dialect.insist_on_sums();
+        let usual =
+            if link.talk.is_session { DEFAULT_PROGRAMS } else { PROGRAMS_WITHOUT_A_SESSION };
+        // The order of operands is a rule only if `--order` makes it one.
+        let banned = Vec::from_iter(self.options.order.is_none().then_some(situation::ORDER));
+        let (mut search, speaker) =
+            (Search::new(&mut link, banned), Speaker { dialect: &dialect, options });
+        programs::try_rules(&mut search, speaker)?;
+        programs::try_random(&mut search, speaker, self.seed, self.count(usual))?;
+        if dialect.has(Construct::TypeChecker) {
+            programs::try_type_errors(&mut search, speaker)?;
+            search.findings.iter_mut().for_each(Finding::blame_the_checker_for_a_refusal);
+        }
+        Ok(self.report(search, Understood::Dialect { dialect, without: self.without.clone() }))
+    }
+
+    fn count(&self, usual: u64) -> usize {
+        usize::try_from(self.programs.unwrap_or(usual)).unwrap_or(usize::MAX)
+    }
+
+    fn report(&self, search: Search, understood: Understood) -> Report {
+        Report {
+            seed: self.seed,
+            progress: if search.must_stop() { Progress::CutShort } else { Progress::Finished },
+            talk: search.link.talk.clone(),
+            takes_a_file: search.link.runner.takes_a_file(),
+            understood,
+            programs: search.programs,
+            findings: search.findings,
+        }
+    }
+
+    fn no_contact(&self, Miss { program, talk, heard }: Miss) -> Report {
+        let kind = match heard.end {
+            End::Exit(0) | End::Ready => Kind::WrongOutput,
+            End::Exit(_) => Kind::Fails,
+            End::Signal => Kind::Signal,
+            End::Timeout => Kind::Timeout,
+            End::Flood => Kind::Flood,
+        };
+        let expected = Expected::Lines(vec![ANSWER.to_owned()]);
+        let notation = self.notation.unwrap_or(Notation::Decl);
+        Report {
+            seed: self.seed,
+            progress: Progress::NoContact,
+            talk,
+            takes_a_file: false,
+            understood: Understood::Notation { notation, lacks: Vec::new() },
             programs: 1,
-            is_cut_short: true,
-            disagreements: vec![hopeless],
-            ..summary
-        });
-    }
-    summary.ending = comparer.ending;
-    for batch in comparer.trials(plan).chunks(BATCH) {
-        let inputs: Vec<String> = batch.iter().map(|trial| comparer.input(trial)).collect();
-        for (trial, ran) in batch.iter().zip(runner.run(&inputs)?) {
-            summary.count(trial, ran);
-        }
-        runner.show_progress(summary.programs);
-        if summary
-            .disagreements
-            .iter()
-            .any(|own| own.kind == Kind::Timeout && own.count >= MAX_TIMEOUTS)
-        {
-            summary.is_cut_short = true;
-            break;
-        }
-    }
-    summary.disagreements.iter_mut().try_for_each(|disagreement| comparer.shrink(disagreement))?;
-    Ok(summary)
-}
-
-impl Summary {
-    fn count(&mut self, trial: &Trial, ran: Ran) {
-        self.programs += 1;
-        let Some(kind) = trial.judge(&ran) else { return };
-        match self.disagreements.iter_mut().find(|own| own.kind == kind) {
-            Some(known) => known.count += 1,
-            None => {
-                self.disagreements.push(Disagreement { kind, count: 1, trial: trial.clone(), ran })
-            }
-        }
-    }
-}
-
-impl Trial {
-    /// `None` if a limit ends it, or if it shows a value that each interpreter prints its own way.
-    fn of(term: Term, options: &Options) -> Option<Trial> {
-        let mut printed = Vec::new();
-        let expected = match Engine::Machine.run(&term, options, &mut printed).result {
-            Ok(answer) => Ok(lines(&[printed, vec![answer.to_string()]].concat().join("\n"))),
-            Err(error) if error.kind() == ErrorKind::Limit => return None,
-            Err(error) => Err(error.kind()),
-        };
-        let is_opaque =
-            |line: &String| ["<fun>", "<ref>", "<lazy>"].iter().any(|mark| line.contains(mark));
-        (!expected.iter().flatten().any(is_opaque)).then_some(Trial { term, expected })
-    }
-
-    fn judge(&self, ran: &Ran) -> Option<Kind> {
-        match (ran.end, &self.expected) {
-            (End::Timeout, _) => Some(Kind::Timeout),
-            (End::Flood, _) => Some(Kind::Flood),
-            (End::Signal, _) => Some(Kind::Signal),
-            (End::Exit(0), Ok(expected)) => {
-                (lines(&ran.stdout) != *expected).then_some(Kind::WrongOutput)
-            }
-            (End::Exit(0), Err(_)) => Some(Kind::DoesNotFail),
-            (End::Exit(_), Ok(_)) => Some(Kind::Fails),
-            (End::Exit(_), Err(_)) => None,
-        }
-    }
-}
-
-/// Blanks at the end of a line or of the text do not count.
-fn lines(text: &str) -> Vec<String> {
-    text.trim_end().lines().map(|line| line.trim_end().to_owned()).collect()
-}
-
-struct Comparer<'c> {
-    runner: &'c dyn Runner,
-    options: Options,
-    ending: &'static str,
-}
-
-impl Comparer<'_> {
-    fn input(&self, trial: &Trial) -> String {
-        format!("{}{}\n", trial.term, self.ending)
-    }
-
-    fn run(&self, trial: &Trial) -> Result<Option<(Kind, Ran)>, Obstacle> {
-        let ran = self.runner.run(&[self.input(trial)])?.pop();
-        Ok(ran.and_then(|ran| Some((trial.judge(&ran)?, ran))))
-    }
-
-    /// The disagreement on a mere number, if no ending makes the command give it back.
-    fn choose_ending(&mut self, notation: Notation) -> Result<Option<Disagreement>, Obstacle> {
-        let term = Reader::new().notation(notation).read_one(if notation == Notation::Term {
-            "Eint 1"
-        } else {
-            "1"
-        });
-        let Some(trial) = term.ok().and_then(|term| Trial::of(term, &self.options)) else {
-            return Ok(None);
-        };
-        let mut failures = Vec::new();
-        for ending in ENDINGS {
-            self.ending = ending;
-            let Some(failure) = self.run(&trial)? else { return Ok(None) };
-            failures.push(failure);
-        }
-        // The nearest miss says the most.
-        let nearest = failures
-            .into_iter()
-            .min_by_key(|(kind, ran)| (!ran.stdout.contains('1'), *kind != Kind::WrongOutput));
-        Ok(nearest.map(|(kind, ran)| Disagreement { kind, count: 1, trial, ran }))
-    }
-
-    /// The shortest comes first, since it leaves the least to shrink.
-    fn trials(&self, plan: &Plan) -> Vec<Trial> {
-        let generator = Generator::new(plan.seed).with(Feature::ALL).without(&plan.without);
-        let count = usize::try_from(plan.programs).unwrap_or(usize::MAX);
-        let samples = generator.notation(plan.notation).samples().take(count.saturating_mul(20));
-        let mut trials: Vec<Trial> = samples
-            .filter_map(|sample| Trial::of(sample.term, &self.options))
-            .take(count)
-            .collect();
-        trials.sort_by_cached_key(|trial| trial.term.to_string().len());
-        trials
-    }
-
-    fn shrink(&self, disagreement: &mut Disagreement) -> Result<(), Obstacle> {
-        let (mut spent, mut tried) = (0, FxHashSet::default());
-        'smaller: loop {
-            let case = Case { term: disagreement.trial.term.clone(), options: Options::default() };
-            for trial in case.shrink().filter_map(|case| Trial::of(case.term, &self.options)) {
-                let is_alike =
-                    trial.expected.as_ref().err() == disagreement.trial.expected.as_ref().err();
-                if !is_alike || spent >= SHRINKING_BUDGET || !tried.insert(self.input(&trial)) {
-                    continue;
-                }
-                spent += 1;
-                let Some((kind, ran)) = self.run(&trial)? else { continue };
-                spent += if kind == Kind::Timeout { TIMEOUT_COST } else { 0 };
-                if kind == disagreement.kind {
-                    (disagreement.trial, disagreement.ran) = (trial, ran);
-                    continue 'smaller;
-                }
-            }
-            return Ok(());
+            findings: vec![Finding {
+                kind,
+                count: 1,
+                program,
+                expected,
+                heard,
+                rule: None,
+                blamed: None,
+            }],
         }
     }
 }

@@ -1,5 +1,10 @@
 //! `--against-command`, with tristack itself as the interpreter and `sed` to plant the faults.
 
+mod causes;
+mod dialect_file;
+mod java;
+mod talk;
+
 use std::fs;
 use std::process::{Command, Stdio};
 use std::thread::sleep;
@@ -21,11 +26,15 @@ fn summary(line: &str, flags: &[&str]) -> Value {
 }
 
 fn kinds(summary: &Value) -> Vec<&str> {
+    of_faults(summary, "kind")
+}
+
+fn of_faults<'s>(summary: &'s Value, field: &str) -> Vec<&'s str> {
     summary["faults"]
         .as_array()
         .unwrap()
         .iter()
-        .map(|fault| fault["kind"].as_str().unwrap())
+        .map(|fault| fault[field].as_str().unwrap())
         .collect()
 }
 

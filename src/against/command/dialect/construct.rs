@@ -1,0 +1,95 @@
+//! The things that a dialect may have or lack.
+
+/// A form that has a spelling, or a habit that a dialect has or has not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Construct {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    NegativeNumber,
+    Negate,
+    True,
+    False,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Equal,
+    Unequal,
+    And,
+    Or,
+    Not,
+    Let,
+    TypedLet,
+    If,
+    Sequence,
+    Group,
+    Print,
+    While,
+    New,
+    LetCell,
+    Read,
+    Assign,
+    Function,
+    NamedFunction,
+    Call,
+    Recursion,
+    Text,
+    Record,
+    Field,
+    Nil,
+    Cons,
+    Lazy,
+    MatchList,
+    Variant,
+    MatchVariant,
+    IntType,
+    BoolType,
+    CellType,
+    FunctionType,
+    RecordType,
+    UnionType,
+    ListType,
+    SeveralBindings,
+    SeveralParameters,
+    LetAsOperand,
+    IfAsOperand,
+    CellsAsValues,
+    DroppedValues,
+    BooleanEquality,
+    JoinedStrings,
+    WideIntegers,
+    IntegerGuards,
+    BindingsSeeEachOther,
+    ValueSeesOuterName,
+    AssignGivesValue,
+    WhileGivesFalse,
+    PrintGivesValue,
+    AndSkips,
+    OrSkips,
+    LeftToRight,
+    ArgumentsRunFirst,
+    LazyListsRemember,
+    TypeChecker,
+    Subtyping,
+}
+
+/// What is known of a construct before any command is asked.
+pub struct Entry {
+    pub construct: Construct,
+    /// What reports and dialect files call it.
+    pub name: &'static str,
+    pub sort: Sort,
+}
+
+#[derive(Clone, Copy)]
+pub enum Sort {
+    /// It has a row in the report, and these templates are tried for it, in order.
+    Form { row: &'static str, spellings: &'static [&'static str] },
+    /// A use of forms that some dialects refuse.
+    Use,
+    /// A point on which the course's years differ, with the report's words for each side.
+    Meaning { yes: &'static str, no: &'static str },
+}
