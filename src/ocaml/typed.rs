@@ -105,7 +105,7 @@ pub enum ExprKind {
         from_to_body: Box<[Expr; 3]>,
     },
     Assert(Box<Expr>),
-    /// The library's `Lazy.from_fun`, or for a literal `Lazy.from_val`, and the expression.
+    /// The library's `Lazy.from_fun`, or `Lazy.from_val` for what is ready, and the expression.
     Lazy(VariableId, Box<Expr>),
 }
 
@@ -165,8 +165,15 @@ impl Intrinsic {
 }
 
 impl Expr {
-    pub fn is_literal(&self) -> bool {
-        matches!(self.kind, ExprKind::Literal(_))
+    /// Whether it is a constant or a function, of which `lazy` has nothing to delay.
+    pub fn is_ready(&self) -> bool {
+        match &self.kind {
+            ExprKind::Literal(_) | ExprKind::Fun(..) => true,
+            ExprKind::Make(Maker::Constructor(_), parts) | ExprKind::List(parts, None) => {
+                parts.is_empty()
+            }
+            _ => false,
+        }
     }
 
     pub fn into_kind(mut self) -> ExprKind {

@@ -98,7 +98,7 @@ impl Lowering<'_> {
             }
             ExprKind::Lazy(maker, inner) => {
                 let (maker, mut content) = (self.symbol(*maker), self.expression(inner)?);
-                if !inner.is_literal() {
+                if !inner.is_ready() {
                     let nothing = self.temporary("()", span);
                     content = self.fun(vec![nothing], content, inner.span);
                 }

@@ -96,7 +96,7 @@ impl Typer {
             Written::Lazy(inner) => {
                 let content = self.expect_holder(LAZY, span, expected)?;
                 let inner = self.check(inner, content)?;
-                let maker = if inner.is_literal() { "from_val" } else { "from_fun" };
+                let maker = if inner.is_ready() { "from_val" } else { "from_fun" };
                 Ok(ExprKind::Lazy(self.library_variable("Lazy", maker, span)?, inner.into()))
             }
         }
