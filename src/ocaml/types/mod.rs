@@ -283,10 +283,16 @@ impl Types {
         ExceptionId(self.exceptions.len() as u32 - 1)
     }
 
-    pub fn make_same_exception(&mut self, promised: ExceptionId, actual: ExceptionId) {
-        let actual = self.exception_origin(actual);
-        self.exceptions[promised.0 as usize].same_as =
-            Some(actual).filter(|&actual| actual != promised);
+    /// The exception `actual`, with the types that a signature has `promised` for it.
+    pub fn exception_seen_as(&mut self, promised: ExceptionId, actual: ExceptionId) -> ExceptionId {
+        let mut seen =
+            Exception { same_as: Some(self.exception_origin(actual)), ..self[promised].clone() };
+        if let Some(record) = self.inline_record(&seen.case) {
+            let inline_in = Some(declaration::Constructor::Exception(actual));
+            let record = self.declare(Declaration { inline_in, ..self[record].clone() });
+            seen.case.arguments = vec![self.generic_named(record, &[])];
+        }
+        self.declare_exception(seen)
     }
 
     pub fn exception_origin(&self, id: ExceptionId) -> ExceptionId {

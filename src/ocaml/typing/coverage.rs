@@ -10,9 +10,9 @@ use crate::ocaml::ast::Literal;
 use crate::ocaml::typed::{Arm, Maker, Pattern, PatternKind};
 use crate::ocaml::types::Types;
 use crate::ocaml::types::declaration::Constructor;
+use crate::syntax::Span;
 use crate::syntax::print::ocaml_literal;
 use crate::syntax::spelling::clip;
-use crate::syntax::{Note, Span};
 
 /// The question can take exponential time. After this much work a `match` counts as not total, and
 /// gets no warning.
@@ -75,12 +75,6 @@ impl Typer {
                 self.warn("this arm cannot be reached", help, arm.pattern.span);
             }
             rows.extend(own.into_iter().filter(|_| arm.guard.is_none()));
-        }
-    }
-
-    fn warn(&mut self, message: &str, help: &str, span: Span) {
-        if self.is_first_reading() {
-            self.warnings.push(Note::warning(message, help, self.texts.place(span)));
         }
     }
 }

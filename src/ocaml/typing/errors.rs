@@ -5,7 +5,7 @@ use crate::ocaml::ast::Name;
 use crate::ocaml::types::print::TypePrinter;
 use crate::ocaml::types::{Snag, Ty};
 use crate::syntax::spelling::clip;
-use crate::syntax::{Error, ErrorKind, Span};
+use crate::syntax::{Error, ErrorKind, Note, Span};
 
 /// Two types that do not fit.
 #[derive(Clone, Copy)]
@@ -69,6 +69,12 @@ impl Typer {
 
     pub(super) fn type_error(&self, span: Span, message: String) -> Error {
         Error::new(ErrorKind::Type, message).at(self.texts.place(span))
+    }
+
+    pub(super) fn warn(&mut self, message: &str, help: &str, span: Span) {
+        if self.is_first_reading() {
+            self.warnings.push(Note::warning(message, help, self.texts.place(span)));
+        }
     }
 
     pub(super) fn defined_twice(&self, name: &Name, kind: &str) -> Error {

@@ -150,8 +150,7 @@ impl Typer {
                 if !self.are_one_case(&expected, &found, None).map_err(|_| self.too_large(span))? {
                     return Err(self.differs("exception", name, span));
                 }
-                self.types.make_same_exception(*wanted, own);
-                promised.clone()
+                Entry::Exception(Rc::clone(name), self.types.exception_seen_as(*wanted, own))
             }
             Entry::Module(name, wanted) => {
                 let own =

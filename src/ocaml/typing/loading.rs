@@ -185,8 +185,15 @@ impl Typer {
         is_in_stdlib || library::file(name).is_some() || library::lacks("Stdlib", name)
     }
 
-    /// The module at this path of names, if there is one.
+    /// The module at this path of names, if it is defined or is the library's.
     pub fn module_called(&mut self, names: &[&str]) -> Option<Module> {
+        // A mere question must not load a file, since that would then run.
+        let is_known = |name: &&&str| {
+            self.context.scope.modules.contains_key(**name)
+                || self.loaded.files.contains_key(**name)
+                || library::file(name).is_some()
+        };
+        names.first().filter(is_known)?;
         let mut names: Vec<_> =
             names.iter().map(|&name| Name { text: name.into(), span: Span::default() }).collect();
         let last = names.pop()?;

@@ -104,6 +104,10 @@ pub struct Checkpoint {
     files: FxHashMap<Rc<str>, Module>,
 }
 
+/// Those that only help OCaml to find code, or to be quiet. The REPL itself obeys `#quit`.
+const HARMLESS_DIRECTIVES: [&str; 6] =
+    ["directory", "load", "mod_use", "quit", "require", "warnings"];
+
 type Typed<T> = Result<T, Error>;
 
 impl Typer {
@@ -177,7 +181,17 @@ impl Typer {
             ItemKind::ModuleType(name, written) => vec![self.signature_definition(name, written)?],
             ItemKind::Open(module) => self.open(module, local).map(|()| Vec::new())?,
             ItemKind::Include(module) => self.include(module, local)?,
-            ItemKind::Directive(..) => Vec::new(),
+            ItemKind::Directive(word, _) => {
+                if !HARMLESS_DIRECTIVES.contains(&&*word.text) {
+                    let message = format!("`#{}` is ignored", word.text);
+                    self.warn(
+                        &message,
+                        "of the toplevel's directives, tristack has only `#use`",
+                        span,
+                    );
+                }
+                Vec::new()
+            }
             ItemKind::Unsupported(error) => return Err(error.clone()),
         };
         self.types.spend(1).map_err(|_| self.too_large(span))?;

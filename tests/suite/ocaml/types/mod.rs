@@ -131,6 +131,7 @@ fn a_match_is_warned_of_with_a_missing_case_or_an_unreachable_arm() {
         ("function Some x -> match x with 0 -> 0 | _ -> 1 | _ -> 2", Some("an inner `match`")),
         ("function '\\000' .. 'a' -> 0 | 'b' .. '\\255' -> 1", None),
         ("function [], _ | _, [] -> 0 | _ :: _, _ :: _ -> 1", None),
+        ("#print_length 5", Some("`#print_length` is ignored")),
         ("function x when x -> 0 | _ -> 1", None),
         ("match 1 with _ -> 0 | exception Exit -> 1", None),
     ] {
