@@ -42,7 +42,6 @@ pub mod cli;
 mod compile;
 mod engine;
 mod memory;
-#[allow(dead_code, unused_imports)]
 mod ocaml;
 #[cfg(feature = "playground")]
 #[doc(hidden)]

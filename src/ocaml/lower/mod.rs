@@ -43,7 +43,7 @@ pub struct Lowered {
 pub struct Turn(u32);
 
 /// One top-level definition in the tree.
-pub struct Part {
+pub struct LoweredItem {
     pub item: Item,
     /// Its turn, if it is the library's.
     pub of_library: Option<Turn>,
@@ -68,7 +68,7 @@ impl Lowered {
 
     /// Lowers what the typer has finished of the user's, with all of the library that it or `shown`
     /// needs.
-    pub fn phrase(&mut self, typer: &mut Typer, shown: &[VariableId]) -> Made<Vec<Part>> {
+    pub fn phrase(&mut self, typer: &mut Typer, shown: &[VariableId]) -> Made<Vec<LoweredItem>> {
         self.tree.set_source(typer.texts.latest());
         let own = self.take_definitions(typer);
         let (mut parts, mut taken) = (Vec::new(), Vec::new());
@@ -79,13 +79,13 @@ impl Lowered {
         let mut result = own.iter().try_for_each(|(turn, definition)| {
             lowering
                 .item(definition)
-                .map(|item| parts.push((*turn, Part { item, of_library: None })))
+                .map(|item| parts.push((*turn, LoweredItem { item, of_library: None })))
         });
         while let Some(turn) = lowering.needed.pop() {
             let Some(definition) = lowering.done.library.remove(&turn) else { continue };
             let lowered = lowering
                 .item(&definition)
-                .map(|item| parts.push((turn, Part { item, of_library: Some(turn) })));
+                .map(|item| parts.push((turn, LoweredItem { item, of_library: Some(turn) })));
             result = result.and(lowered);
             taken.push((turn, definition));
         }

@@ -12,7 +12,7 @@ use crate::syntax::{
 
 /// The names of one arm, and what must still be tested once its pattern fits.
 #[derive(Default)]
-struct Names<'p> {
+struct ArmNames<'p> {
     binders: Vec<Binder>,
     positions: rustc_hash::FxHashMap<VariableId, u32>,
     tests: Vec<(Symbol, Test<'p>)>,
@@ -123,7 +123,7 @@ impl Lowering<'_> {
         mut body: NodeId,
         span: Span,
     ) -> Made {
-        let mut names = Names::default();
+        let mut names = ArmNames::default();
         let parts = self.patterns(patterns.iter().copied(), &mut names)?;
         let mut pattern = match parts[..] {
             [only] => only,
@@ -178,12 +178,12 @@ impl Lowering<'_> {
     fn patterns<'p>(
         &mut self,
         parts: impl Iterator<Item = &'p typed::Pattern>,
-        names: &mut Names<'p>,
+        names: &mut ArmNames<'p>,
     ) -> Made<Vec<PatternId>> {
         parts.map(|part| self.deeper(part.span, |lowering| lowering.pattern(part, names))).collect()
     }
 
-    fn pattern<'p>(&mut self, p: &'p typed::Pattern, names: &mut Names<'p>) -> Made<PatternId> {
+    fn pattern<'p>(&mut self, p: &'p typed::Pattern, names: &mut ArmNames<'p>) -> Made<PatternId> {
         if let PatternKind::Lazy(force, inner) = &p.kind {
             return Ok(self.tested(Test::Lazy(*force, inner), p.span, names));
         }
@@ -251,14 +251,14 @@ impl Lowering<'_> {
     }
 
     /// A name for a part that the guard will test.
-    fn tested<'p>(&mut self, test: Test<'p>, span: Span, names: &mut Names<'p>) -> PatternId {
+    fn tested<'p>(&mut self, test: Test<'p>, span: Span, names: &mut ArmNames<'p>) -> PatternId {
         let binder = self.temporary("_", span);
         names.binders.push(binder);
         names.tests.push((binder.name, test));
         self.done.tree.add_pattern(Pattern::Name(names.binders.len() as u32 - 1))
     }
 
-    fn position(&mut self, variable: VariableId, names: &mut Names) -> u32 {
+    fn position(&mut self, variable: VariableId, names: &mut ArmNames) -> u32 {
         *names.positions.entry(variable).or_insert_with(|| {
             names.binders.push(self.binder(variable));
             names.binders.len() as u32 - 1

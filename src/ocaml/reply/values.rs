@@ -38,7 +38,7 @@ pub struct ValuePrinter<'p, 'h> {
 }
 
 #[derive(Clone)]
-struct Part<'h> {
+struct TypedValue<'h> {
     value: Seen<'h>,
     ty: Ty,
     depth: usize,
@@ -47,11 +47,11 @@ struct Part<'h> {
 enum Task<'h> {
     Text(&'static str),
     Label(String),
-    Value(Part<'h>),
+    Value(TypedValue<'h>),
     /// A constructor's one argument, which may need parentheses.
-    Argument(Part<'h>),
+    Argument(TypedValue<'h>),
     /// What is left of a list, or of an array from this index. The type is that of the items.
-    Items(Part<'h>, usize, DeclarationId),
+    Items(TypedValue<'h>, usize, DeclarationId),
     /// Where writing goes on after a `...`.
     Resume,
     Close(usize),
@@ -78,7 +78,7 @@ impl<'p, 'h> ValuePrinter<'p, 'h> {
     }
 
     pub fn write(&mut self, value: Seen<'h>, ty: Ty, sink: Sink) -> ControlFlow<()> {
-        self.pending.push(Task::Value(Part { value, ty, depth: 0 }));
+        self.pending.push(Task::Value(TypedValue { value, ty, depth: 0 }));
         while let Some(task) = self.pending.pop() {
             match task {
                 Task::Text(text) => sink(text.as_bytes())?,
@@ -93,7 +93,12 @@ impl<'p, 'h> ValuePrinter<'p, 'h> {
         ControlFlow::Continue(())
     }
 
-    fn value(&mut self, mut part: Part<'h>, is_argument: bool, sink: Sink) -> ControlFlow<()> {
+    fn value(
+        &mut self,
+        mut part: TypedValue<'h>,
+        is_argument: bool,
+        sink: Sink,
+    ) -> ControlFlow<()> {
         if let Layout::Block { size: 1.., .. } = part.value.layout() {
             if !self.open.insert(part.value.identity()) {
                 return sink(b"<cycle>");
@@ -139,7 +144,7 @@ impl<'p, 'h> ValuePrinter<'p, 'h> {
 
     fn next_item(
         &mut self,
-        rest: Part<'h>,
+        rest: TypedValue<'h>,
         index: usize,
         holder: DeclarationId,
         sink: Sink,
@@ -154,15 +159,17 @@ impl<'p, 'h> ValuePrinter<'p, 'h> {
         if let Some(value) = item {
             let tail = if holder == LIST { rest.value.field(1) } else { Some(rest.value.clone()) };
             self.pending.extend(
-                tail.map(|value| Task::Items(Part { value, ..rest.clone() }, index + 1, holder)),
+                tail.map(|value| {
+                    Task::Items(TypedValue { value, ..rest.clone() }, index + 1, holder)
+                }),
             );
-            self.pending.push(Task::Value(Part { value, ..rest }));
+            self.pending.push(Task::Value(TypedValue { value, ..rest }));
         }
         ControlFlow::Continue(())
     }
 
     /// `None` if its type does not say what is inside.
-    fn opening(&mut self, part: &Part<'h>) -> Option<Opening<'h>> {
+    fn opening(&mut self, part: &TypedValue<'h>) -> Option<Opening<'h>> {
         let (id, arguments) = match self.types.shape(part.ty).clone() {
             Shape::Variable { .. } => return Some(simple("<poly>")),
             Shape::Arrow(..) => return Some(simple("<fun>")),
@@ -177,7 +184,8 @@ impl<'p, 'h> ValuePrinter<'p, 'h> {
             ..simple(&text)
         };
         let items = |opening, closing| {
-            let first = Part { value: part.value.clone(), ty: arguments[0], depth: part.depth + 1 };
+            let first =
+                TypedValue { value: part.value.clone(), ty: arguments[0], depth: part.depth + 1 };
             Opening {
                 rest: vec![Task::Items(first, 0, id), Task::Resume, Task::Text(closing)],
                 ..simple(opening)
@@ -207,7 +215,7 @@ impl<'p, 'h> ValuePrinter<'p, 'h> {
             {
                 Some(forced) => applied(
                     "lazy".to_owned(),
-                    parts_of(&Part { value: forced, ..part.clone() }, &arguments)?,
+                    parts_of(&TypedValue { value: forced, ..part.clone() }, &arguments)?,
                 ),
                 None => simple("<lazy>"),
             },
@@ -245,7 +253,7 @@ impl<'p, 'h> ValuePrinter<'p, 'h> {
 
     fn constructed(
         &mut self,
-        part: &Part<'h>,
+        part: &TypedValue<'h>,
         name: String,
         constructor: Constructor,
         (id, arguments): (DeclarationId, &[Ty]),
@@ -262,7 +270,7 @@ impl<'p, 'h> ValuePrinter<'p, 'h> {
 
     fn record(
         &mut self,
-        part: &Part<'h>,
+        part: &TypedValue<'h>,
         id: DeclarationId,
         arguments: &[Ty],
     ) -> Option<Opening<'h>> {
@@ -277,7 +285,7 @@ impl<'p, 'h> ValuePrinter<'p, 'h> {
                 ),
                 _ => format!("; {}", field.name),
             };
-            let own = Part {
+            let own = TypedValue {
                 value: part.value.field(at)?,
                 ty: self.specialise(field.ty, id, arguments)?,
                 depth: part.depth + 1,
@@ -318,12 +326,13 @@ fn simple<'h>(text: &str) -> Opening<'h> {
     Opening { text: text.into(), rest: Vec::new(), is_simple: true }
 }
 
-fn parts_of<'h>(whole: &Part<'h>, types: &[Ty]) -> Option<Vec<Part<'h>>> {
-    let part = |(at, &ty)| Some(Part { value: whole.value.field(at)?, ty, depth: whole.depth + 1 });
+fn parts_of<'h>(whole: &TypedValue<'h>, types: &[Ty]) -> Option<Vec<TypedValue<'h>>> {
+    let part =
+        |(at, &ty)| Some(TypedValue { value: whole.value.field(at)?, ty, depth: whole.depth + 1 });
     types.iter().enumerate().map(part).collect()
 }
 
-fn tuple(parts: Vec<Part<'_>>) -> Vec<Task<'_>> {
+fn tuple(parts: Vec<TypedValue<'_>>) -> Vec<Task<'_>> {
     let separators = ["("].into_iter().chain(std::iter::repeat(", "));
     let tasks = separators
         .zip(parts)
@@ -331,7 +340,7 @@ fn tuple(parts: Vec<Part<'_>>) -> Vec<Task<'_>> {
     tasks.chain([Task::Resume, Task::Text(")")]).collect()
 }
 
-fn applied(name: String, mut arguments: Vec<Part<'_>>) -> Opening<'_> {
+fn applied(name: String, mut arguments: Vec<TypedValue<'_>>) -> Opening<'_> {
     let rest = match arguments.len() {
         0 => return simple(&name),
         1 => vec![Task::Argument(arguments.remove(0))],

@@ -19,13 +19,13 @@ pub use declaration::{Declaration, DeclarationId, Exception, ExceptionId};
 
 /// Every type and declaration of one program.
 pub struct Types {
-    nodes: Vec<Node>,
+    nodes: Vec<TypeNode>,
     declarations: Vec<Declaration>,
     exceptions: Vec<Exception>,
     /// How many `let`s are open around what is being typed.
     pub level: Level,
     /// The earlier state of each node that is older than the phrase and that it has changed.
-    trail: Vec<(Ty, Node)>,
+    trail: Vec<(Ty, TypeNode)>,
     first_of_phrase: Ty,
     steps_left: u64,
     /// Counts the walks over the graph, so that each can mark the nodes that it has seen.
@@ -69,7 +69,7 @@ pub enum Snag {
 }
 
 #[derive(Clone)]
-struct Node {
+struct TypeNode {
     shape: Shape,
     /// The type that this one was made equal to, or itself.
     link: Ty,
@@ -78,7 +78,7 @@ struct Node {
 }
 
 /// A node costs a step for each byte, so that the steps bound the memory too.
-const STEPS_FOR_A_NODE: u64 = size_of::<Node>() as u64;
+const STEPS_FOR_A_NODE: u64 = size_of::<TypeNode>() as u64;
 
 impl Types {
     pub fn new() -> Self {
@@ -133,7 +133,7 @@ impl Types {
     fn add_at(&mut self, shape: Shape, level: Level) -> Ty {
         self.steps_left = self.steps_left.saturating_sub(STEPS_FOR_A_NODE);
         let link = Ty(self.nodes.len() as u32);
-        self.nodes.push(Node { shape, link, level, walk: 0 });
+        self.nodes.push(TypeNode { shape, link, level, walk: 0 });
         link
     }
 
@@ -257,11 +257,11 @@ impl Types {
         Ok(())
     }
 
-    fn node(&self, ty: Ty) -> &Node {
+    fn node(&self, ty: Ty) -> &TypeNode {
         &self.nodes[ty.0 as usize]
     }
 
-    fn change(&mut self, ty: Ty) -> &mut Node {
+    fn change(&mut self, ty: Ty) -> &mut TypeNode {
         if ty < self.first_of_phrase {
             self.trail.push((ty, self.node(ty).clone()));
         }

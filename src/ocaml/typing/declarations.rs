@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::Entry;
 use super::written::Variables;
-use super::{Place, Typed, Typer};
+use super::{Enclosure, Typed, Typer};
 use crate::ocaml::ast::{
     ConstructorArguments, ConstructorDefinition, ExceptionDefinition, FieldDefinition, Name,
     TypeBody, TypeDefinition, TypeGroup, TypeParameter,
@@ -79,7 +79,7 @@ impl Typer {
         let home = Rc::clone(&self.context.home);
         Declaration {
             span: name.span,
-            is_nameless: self.context.place == Place::NamelessModule,
+            is_nameless: self.context.enclosure == Enclosure::NamelessModule,
             is_everywhere: self.context.author == Author::Library && !self.context.is_repeat,
             ..Declaration::abstract_type(Rc::clone(&name.text), home, parameters.0.clone())
         }

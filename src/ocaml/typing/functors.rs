@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::scope::{Abstraction, Content, Entry, Functor, FunctorText, Meaning, Module, Value};
-use super::{Place, Typed, Typer};
+use super::{Enclosure, Typed, Typer};
 use crate::ocaml::ast::{self, ModuleExpr, ModuleExprKind};
 use crate::ocaml::read::Author;
 use crate::ocaml::typed::{
@@ -117,7 +117,7 @@ impl Typer {
             return Err(self.type_error(span, "this functor takes `()`".to_owned()));
         }
         let given =
-            self.inside("", Place::NamelessModule, |typer| typer.module(argument, local))?;
+            self.inside("", Enclosure::NamelessModule, |typer| typer.module(argument, local))?;
         let first = self.types.next_declaration();
         let result = self.apply(own, &given, span, local)?;
         if !is_named(functor) || !is_named(argument) {

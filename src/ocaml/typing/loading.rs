@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::scope::{Entry, Meaning, Module, Scope, Value};
-use super::{Context, Place, Typed, Typer};
+use super::{Enclosure, Surroundings, Typed, Typer};
 use crate::ocaml::ast::{Item, Name, Path};
 use crate::ocaml::library::{self, File};
 use crate::ocaml::read::{self, Author};
@@ -14,7 +14,7 @@ use crate::syntax::spelling::nearest;
 use crate::syntax::{Error, ErrorKind, Primitive, ShortCircuit, Span};
 
 #[derive(Default)]
-pub struct Loaded {
+pub struct LoadedModules {
     library: FxHashMap<&'static str, Module>,
     pub files: FxHashMap<Rc<str>, Module>,
     /// The files that are being typed, which may not name each other.
@@ -78,7 +78,7 @@ impl Typer {
         }
         let (name, scope) = (file.module.to_lowercase(), self.loaded.library_scope.clone());
         let home = if file.module == "Stdlib" { "" } else { file.module };
-        let module = self.as_a_file(home, Context::new(scope, Author::Library), |typer| {
+        let module = self.as_a_file(home, Surroundings::new(scope, Author::Library), |typer| {
             let source = typer.texts.add(&format!("{name}.ml"), file.code.as_bytes())?;
             let items: Vec<Vec<Item>> =
                 read::items(&source, Author::Library).into_iter().collect::<Typed<_>>()?;
@@ -116,7 +116,7 @@ impl Typer {
             ));
         };
         self.loaded.unfinished.push(Rc::clone(&name.text));
-        let context = Context::new(self.loaded.first_scope.clone(), Author::User);
+        let context = Surroundings::new(self.loaded.first_scope.clone(), Author::User);
         let first = self.types.next_declaration();
         let module =
             self.as_a_file(&name.text, context, |typer| typer.structure(&items?, &mut Vec::new()));
@@ -133,12 +133,12 @@ impl Typer {
     fn as_a_file(
         &mut self,
         name: &str,
-        context: Context,
+        context: Surroundings,
         work: impl FnOnce(&mut Self) -> Typed<Module>,
     ) -> Typed<Module> {
         let outer =
             (std::mem::replace(&mut self.context, context), std::mem::take(&mut self.types.level));
-        let module = self.inside(name, Place::Module, work);
+        let module = self.inside(name, Enclosure::Module, work);
         (self.context, self.types.level) = outer;
         module
     }

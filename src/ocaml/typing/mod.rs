@@ -16,9 +16,11 @@ mod functors;
 mod inclusion;
 mod loading;
 mod lookup;
+mod matching;
 mod modules;
 mod pattern;
 mod remedies;
+mod restriction;
 pub mod scope;
 mod signatures;
 mod written;
@@ -35,7 +37,7 @@ use super::types::{Level, Ty, Types};
 use crate::memory::call_stack::with_room;
 use crate::syntax::{Error, Note, Span};
 use errors::Clash;
-use loading::Loaded;
+use loading::LoadedModules;
 use scope::{Entry, Module, Scope};
 
 pub struct Typer {
@@ -47,10 +49,10 @@ pub struct Typer {
     pub warnings: Vec<Note>,
     /// Each name that the user has written, and its variable if the user has defined it.
     pub occurrences: Vec<(Name, Option<VariableId>)>,
-    context: Context,
+    context: Surroundings,
     /// Under dynamic scope, the user's types and names are not checked.
     has_dynamic_scope: bool,
-    loaded: Loaded,
+    loaded: LoadedModules,
     /// What each functor first gave for each named module.
     applications: FxHashMap<[u32; 2], Module>,
     module_count: u32,
@@ -60,12 +62,12 @@ pub struct Typer {
 
 /// All that depends on where in the text the typer is.
 #[derive(Clone)]
-struct Context {
+struct Surroundings {
     scope: Scope,
     author: Author,
     /// The modules around this place, as `M.N.`.
     home: Rc<str>,
-    place: Place,
+    enclosure: Enclosure,
     /// The `'a`s written in this top-level definition, and its level.
     type_variables: FxHashMap<Rc<str>, Ty>,
     type_variable_level: Level,
@@ -84,7 +86,7 @@ struct Context {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Enclosure {
     TopLevel,
     Module,
     /// A `struct` that is a functor's argument.
@@ -113,7 +115,7 @@ type Typed<T> = Result<T, Error>;
 impl Typer {
     pub fn new(texts: Texts, has_dynamic_scope: bool) -> Typed<Self> {
         let types = Types::new();
-        let context = Context::new(Scope::predefined(&types), Author::User);
+        let context = Surroundings::new(Scope::predefined(&types), Author::User);
         let (variables, finished, warnings, occurrences, applications, loaded) = Default::default();
         let mut typer = Typer {
             types,
@@ -145,7 +147,7 @@ impl Typer {
 
     /// Forgets the names of a phrase.
     pub fn go_back(&mut self, checkpoint: Checkpoint) {
-        self.context = Context::new(checkpoint.scope, Author::User);
+        self.context = Surroundings::new(checkpoint.scope, Author::User);
         self.loaded.files = checkpoint.files;
     }
 
@@ -258,13 +260,13 @@ impl Typer {
     }
 }
 
-impl Context {
+impl Surroundings {
     fn new(scope: Scope, author: Author) -> Self {
-        Context {
+        Surroundings {
             scope,
             author,
             home: "".into(),
-            place: Place::TopLevel,
+            enclosure: Enclosure::TopLevel,
             type_variables: FxHashMap::default(),
             type_variable_level: 1,
             is_local: false,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::{Content, Entry, Module, Structure, Value};
-use super::{Place, Typed, Typer};
+use super::{Enclosure, Typed, Typer};
 use crate::ocaml::ast::{
     ExceptionDefinition, Item, ItemKind, ModuleExpr, ModuleExprKind, Name, Path,
 };
@@ -24,7 +24,7 @@ impl Typer {
         local: &mut Vec<Definition>,
     ) -> Typed<Entry> {
         let module =
-            self.inside(&name.text, Place::Module, |typer| typer.module_here(written, local))?;
+            self.inside(&name.text, Enclosure::Module, |typer| typer.module_here(written, local))?;
         Ok(Entry::Module(Rc::clone(&name.text), module))
     }
 
@@ -32,7 +32,7 @@ impl Typer {
     pub(super) fn inside<T>(
         &mut self,
         name: &str,
-        place: Place,
+        place: Enclosure,
         work: impl FnOnce(&mut Self) -> Typed<T>,
     ) -> Typed<T> {
         let home = if name.is_empty() {
@@ -41,14 +41,17 @@ impl Typer {
             format!("{}{name}.", self.context.home).into()
         };
         self.types.spend(home.len() as u64).map_err(|_| self.too_large(Span::default()))?;
-        let place =
-            if self.context.place == Place::NamelessModule { Place::NamelessModule } else { place };
+        let place = if self.context.enclosure == Enclosure::NamelessModule {
+            Enclosure::NamelessModule
+        } else {
+            place
+        };
         let outer = (
             std::mem::replace(&mut self.context.home, home),
-            std::mem::replace(&mut self.context.place, place),
+            std::mem::replace(&mut self.context.enclosure, place),
         );
         let result = work(self);
-        (self.context.home, self.context.place) = outer;
+        (self.context.home, self.context.enclosure) = outer;
         result
     }
 
@@ -120,7 +123,7 @@ impl Typer {
         if let ModuleExprKind::Path(path) = &written.kind {
             return self.open_path(path);
         }
-        let module = self.inside("", Place::Module, |typer| typer.module(written, local))?;
+        let module = self.inside("", Enclosure::Module, |typer| typer.module(written, local))?;
         self.entries_of(&module, written.span).map(|entries| self.put_in_scope(&entries))
     }
 
@@ -139,7 +142,8 @@ impl Typer {
         written: &ModuleExpr,
         local: &mut Vec<Definition>,
     ) -> Typed<Vec<Entry>> {
-        let module = self.inside("", Place::Module, |typer| typer.module_here(written, local))?;
+        let module =
+            self.inside("", Enclosure::Module, |typer| typer.module_here(written, local))?;
         self.entries_of(&module, written.span)
     }
 
@@ -160,7 +164,7 @@ impl Typer {
         let level = std::mem::replace(&mut self.types.level, self.context.type_variable_level);
         let name = self.texts.slice(written.span).to_owned();
         let module = self.without_running(|typer, local| {
-            typer.inside(&name, Place::Module, |typer| typer.module(written, local))
+            typer.inside(&name, Enclosure::Module, |typer| typer.module(written, local))
         });
         self.types.level = level;
         let names: Vec<_> = path.modules.iter().map(|name| Rc::clone(&name.text)).collect();
@@ -186,7 +190,7 @@ impl Typer {
                 .iter()
                 .fold(self.context.home.to_string(), |home, name| format!("{home}{name}."));
             let equals = Some(self.types.generic_named(id, &self.types[id].variables()));
-            let is_nameless = self.context.place == Place::NamelessModule;
+            let is_nameless = self.context.enclosure == Enclosure::NamelessModule;
             let own = Declaration {
                 home: home.into(),
                 equals,

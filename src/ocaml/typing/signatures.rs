@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::scope::{Content, Entry, FunctorText, Meaning, Module, Signature, Value};
 use super::written::Variables;
-use super::{Place, Typed, Typer};
+use super::{Enclosure, Typed, Typer};
 use crate::ocaml::ast::{
     Constraint, ModuleType, ModuleTypeKind, Name, Path, Specification, TypeExpr, TypeParameter,
 };
@@ -21,7 +21,8 @@ impl Typer {
         name: &Name,
         written: &ModuleType,
     ) -> Typed<Entry> {
-        let outline = self.inside(&name.text, Place::Module, |typer| typer.signature(written))?;
+        let outline =
+            self.inside(&name.text, Enclosure::Module, |typer| typer.signature(written))?;
         let signature =
             Signature { written: written.clone(), scope: self.context.scope.clone(), outline };
         Ok(Entry::Signature(Rc::clone(&name.text), Rc::new(signature)))
@@ -98,13 +99,13 @@ impl Typer {
             }
             Specification::Module(name, written) => Entry::Module(
                 text(name),
-                self.inside(&name.text, Place::Module, |typer| typer.signature(written))?,
+                self.inside(&name.text, Enclosure::Module, |typer| typer.signature(written))?,
             ),
             Specification::ModuleAlias(name, path) => {
                 let module = self.module_named(path)?;
                 Entry::Module(
                     text(name),
-                    self.inside(&name.text, Place::Module, |typer| {
+                    self.inside(&name.text, Enclosure::Module, |typer| {
                         typer.named_here(&module, path.span())
                     })?,
                 )

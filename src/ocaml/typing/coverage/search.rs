@@ -1,97 +1,19 @@
-//! Whether the arms of a `match` cover every value, and whether each can be reached.
-//!
-//! Both ask one question: is there a row of values that fits these patterns, and none of those rows
-//! of patterns? It is answered one column at a time.
+//! The search for values that fit some patterns and not others. It takes one column at a time.
 
-use super::Typer;
-use super::remedies::SWALLOWED;
+use super::MAX_WORK;
 use crate::memory::call_stack::with_room;
 use crate::ocaml::ast::Literal;
-use crate::ocaml::typed::{Arm, Maker, Pattern, PatternKind};
+use crate::ocaml::typed::{Maker, Pattern, PatternKind};
 use crate::ocaml::types::Types;
 use crate::ocaml::types::declaration::Constructor;
-use crate::syntax::Span;
 use crate::syntax::print::ocaml_literal;
 use crate::syntax::spelling::clip;
 
-/// The question can take exponential time. After this much work a `match` counts as not total, and
-/// gets no warning.
-const MAX_WORK: usize = 2_000_000;
-
-impl Typer {
-    /// Gives whether the arms are total, and warns of what is missing or cannot be reached.
-    pub(super) fn check_coverage(&mut self, arms: &[Arm], span: Span) -> bool {
-        let (mut rows, is_guarded) = (Vec::new(), arms.iter().any(|arm| arm.guard.is_some()));
-        for arm in arms.iter().filter(|arm| arm.guard.is_none()) {
-            rows.extend(sides(&arm.pattern, false).map(|side| vec![Part::Whole(side)]));
-        }
-        let is_total = self.check_totality(rows, span, "`match`", is_guarded);
-        self.warn_of_unreachable(arms, false);
-        self.warn_of_unreachable(arms, true);
-        is_total
-    }
-
-    pub(super) fn is_total(&mut self, pattern: &Pattern) -> bool {
-        matches!(pattern.kind, PatternKind::Variable(_) | PatternKind::Any)
-            || self.check_totality(vec![vec![Part::Whole(pattern)]], pattern.span, "pattern", false)
-    }
-
-    fn check_totality(&mut self, rows: Vec<Row>, span: Span, what: &str, is_guarded: bool) -> bool {
-        match (Search { types: &self.types, work_left: MAX_WORK }).uncovered(rows, vec![Part::Any])
-        {
-            Ok(None) => return true,
-            Ok(Some(missing)) => {
-                let message =
-                    format!("this {what} does not cover `{}`", clip(&missing[0].text, 100));
-                let guards = if is_guarded { ", unless a `when` takes it" } else { "" };
-                self.warn(&message, &format!("such a value raises `Match_failure`{guards}"), span);
-            }
-            Err(GaveUp) => {}
-        }
-        false
-    }
-
-    pub(super) fn warn_of_unreachable(&mut self, arms: &[Arm], of_handlers: bool) {
-        let (mut rows, mut work_left) =
-            (Vec::new(), if self.is_first_reading() { MAX_WORK } else { 0 });
-        for arm in arms {
-            let mut search = Search { types: &self.types, work_left };
-            let own: Vec<Row> =
-                sides(&arm.pattern, of_handlers).map(|side| vec![Part::Whole(side)]).collect();
-            let mut is_covered =
-                |side: &Row| matches!(search.uncovered(rows.clone(), side.clone()), Ok(None));
-            let is_unreachable = !own.is_empty() && own.iter().all(&mut is_covered);
-            work_left = search.work_left;
-            if work_left == 0 {
-                return;
-            }
-            if is_unreachable {
-                let is_inner = self.match_that_ends_with(arms[arms.len() - 1].body.span).is_some();
-                let help = if is_inner {
-                    SWALLOWED
-                } else {
-                    "the arms before it take every value that it fits"
-                };
-                self.warn("this arm cannot be reached", help, arm.pattern.span);
-            }
-            rows.extend(own.into_iter().filter(|_| arm.guard.is_none()));
-        }
-    }
-}
-
-/// The alternatives of an arm that take exceptions, or those that take values.
-fn sides(pattern: &Pattern, of_handlers: bool) -> impl Iterator<Item = &Pattern> {
-    pattern.alternatives().filter_map(move |side| match &side.kind {
-        PatternKind::Exception(inner) => of_handlers.then_some(&**inner),
-        _ => (!of_handlers).then_some(side),
-    })
-}
-
 /// A pattern for each column, the first column last.
-type Row<'p> = Vec<Part<'p>>;
+pub type Row<'p> = Vec<Cursor<'p>>;
 
 #[derive(Clone, Copy)]
-enum Part<'p> {
+pub enum Cursor<'p> {
     Any,
     Whole(&'p Pattern),
     /// The rest of a list pattern.
@@ -110,24 +32,24 @@ enum Head {
 }
 
 /// A pattern for values that no row fits.
-struct Example {
-    text: String,
+pub struct Example {
+    pub text: String,
     needs_parentheses: bool,
 }
 
-struct Search<'t> {
-    types: &'t Types,
-    work_left: usize,
+pub struct Search<'t> {
+    pub types: &'t Types,
+    pub work_left: usize,
 }
 
-struct GaveUp;
+pub struct GaveUp;
 
 /// A row with its first pattern taken apart. It has no head if that fits any value.
 type Opened<'p> = (Option<Head>, Row<'p>);
 
 impl Search<'_> {
     /// Values that fit `wanted` and none of `rows`, the first column last.
-    fn uncovered<'p>(
+    pub fn uncovered<'p>(
         &mut self,
         rows: Vec<Row<'p>>,
         wanted: Row<'p>,
@@ -176,7 +98,7 @@ impl Search<'_> {
         for own in heads {
             let widened = |head: &Option<Head>, row: &Row<'p>| {
                 let blanks = if head.is_none() { own.arity() } else { 0 };
-                row.iter().copied().chain(std::iter::repeat_n(Part::Any, blanks)).collect()
+                row.iter().copied().chain(std::iter::repeat_n(Cursor::Any, blanks)).collect()
             };
             self.work_left = self.work_left.saturating_sub(rows.len());
             let fitting =
@@ -196,13 +118,13 @@ impl Search<'_> {
         let (mut pending, mut opened) = (Vec::from_iter(row.pop()), Vec::new());
         while let Some(part) = pending.pop() {
             let (head, parts) = match part {
-                Part::Any => (None, Vec::new()),
-                Part::Items([], None) => (Some(Head::Nil), Vec::new()),
-                Part::Items([first, rest @ ..], tail) => {
-                    (Some(Head::Cons), vec![Part::Whole(first), Part::Items(rest, tail)])
+                Cursor::Any => (None, Vec::new()),
+                Cursor::Items([], None) => (Some(Head::Nil), Vec::new()),
+                Cursor::Items([first, rest @ ..], tail) => {
+                    (Some(Head::Cons), vec![Cursor::Whole(first), Cursor::Items(rest, tail)])
                 }
-                Part::Items([], Some(pattern)) | Part::Whole(pattern) => {
-                    let parts = pattern.parts().map(Part::Whole);
+                Cursor::Items([], Some(pattern)) | Cursor::Whole(pattern) => {
+                    let parts = pattern.parts().map(Cursor::Whole);
                     let head = match &pattern.kind {
                         PatternKind::Any | PatternKind::Variable(_) => None,
                         &PatternKind::Literal(Literal::Char(only)) => Some(Head::Chars(only, only)),
@@ -213,7 +135,7 @@ impl Search<'_> {
                         }
                         PatternKind::Lazy(..) => Some(Head::Lazy),
                         PatternKind::List(items, tail) => {
-                            pending.push(Part::Items(items, tail.as_deref()));
+                            pending.push(Cursor::Items(items, tail.as_deref()));
                             continue;
                         }
                         PatternKind::Alias(..) | PatternKind::Or(_) | PatternKind::Exception(_) => {
