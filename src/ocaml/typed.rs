@@ -157,7 +157,7 @@ pub enum PatternKind {
 impl Intrinsic {
     pub fn arity(self) -> usize {
         match self {
-            Intrinsic::Primitive(primitive) => primitive.row().arity as usize,
+            Intrinsic::Primitive(primitive) => primitive.row().arity,
             Intrinsic::Cast => 1,
             Intrinsic::ShortCircuit(_) | Intrinsic::Pipe | Intrinsic::Apply => 2,
         }

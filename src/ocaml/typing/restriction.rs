@@ -82,14 +82,13 @@ impl Typer {
                     pending.push(last);
                 }
                 ExprKind::Apply(callee, arguments) => match (&callee.kind, &arguments[..]) {
-                    (ExprKind::Intrinsic(own, _), [only])
-                        if matches!(
-                            own,
-                            Intrinsic::Primitive(Primitive::Raise) | Intrinsic::Cast
-                        ) =>
-                    {
-                        pending.push(only)
-                    }
+                    (
+                        ExprKind::Intrinsic(
+                            Intrinsic::Primitive(Primitive::Raise) | Intrinsic::Cast,
+                            _,
+                        ),
+                        [only],
+                    ) => pending.push(only),
                     _ => return true,
                 },
                 ExprKind::SetField(..)
