@@ -1,0 +1,12 @@
+let why f = try ignore (f ()); "nothing" with error -> Printexc.to_string error;;
+List.map why [(fun () -> List.hd []); (fun () -> List.nth [1] 1); (fun () -> List.nth [1] (-1)); (fun () -> List.assoc 1 []); (fun () -> List.find Fun.id [] |> Bool.to_int)];;
+List.tl [];;
+List.init (-1) succ;;
+List.iter2 (fun x y -> print_int (x + y)) [1; 2] [3];;
+List.fold_left2 (fun _ _ _ -> 0) 0 [1] [];;
+List.fold_right2 (fun _ _ _ -> 0) [1] [] 0;;
+List.rev_map2 ( + ) [] [1];;
+List.for_all2 ( = ) [1] [1; 2];;
+List.for_all2 ( = ) [0] [1; 2];;
+List.exists2 ( = ) [0] [1; 2];;
+List.combine [1] [];;

@@ -1,0 +1,14 @@
+let l = [3; 1; 4; 1; 5] and even n = n mod 2 = 0;;
+List.(length l, hd l, tl l, nth l 2, nth_opt l 5, rev l, cons 0 l, append l [9], rev_append l [9]);;
+List.(compare_lengths l [], compare_lengths [] l, compare_length_with l 5, compare_length_with l 6, compare_length_with [] (-1));;
+List.(concat [l; []; [2]], flatten [], concat_map (fun x -> [x; x]) l, rev_map succ l, mapi ( * ) l, init 3 succ);;
+List.(fold_left ( - ) 0 l, fold_right ( - ) l 0, fold_left_map (fun sum x -> sum + x, sum) 0 l);;
+List.(filter even l, filteri (fun i _ -> even i) l, partition even l, filter_map (fun x -> if x > 3 then Some (-x) else None) l);;
+List.partition_map (fun x -> if even x then Either.Left x else Either.Right (float x)) l;;
+List.(for_all even l, exists even l, mem 4 l, memq 2 l, mem nan [nan], find even l, find_opt (( < ) 9) l, find_map (fun x -> Some x) l);;
+List.(map2 ( + ) l l, rev_map2 ( - ) l (rev l), fold_left2 (fun a x y -> a + x * y) 0 l l, fold_right2 (fun x y a -> x - y * a) l l 1);;
+List.(for_all2 ( = ) l l, exists2 ( < ) l l, equal ( = ) l (tl l), compare Int.compare l [3; 1], compare Int.compare [2] l);;
+let pairs = [1, "a"; 2, "b"; 1, "c"];;
+List.(assoc 1 pairs, assoc_opt 3 pairs, assq 2 pairs, assq_opt 2 pairs, mem_assoc 2 pairs, mem_assq 3 pairs);;
+List.(remove_assoc 1 pairs, remove_assq 3 pairs, split pairs, combine [1; 2] ['a'; 'b'], of_seq (to_seq l));;
+List.map, List.fold_right, List.iter2, List.to_seq;;

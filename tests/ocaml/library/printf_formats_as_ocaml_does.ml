@@ -1,0 +1,16 @@
+open Printf;;
+sprintf "%d|%i|%5d|%-5d|%05d|%+d|% d|%.3d|%08.3d|%#d|%u" 1 (-2) 3 4 (-5) 6 7 8 9 1234567 (-1);;
+sprintf "%x|%X|%#x|%#X|%o|%#o|%04x|%x|%#x|%d|%3d" 255 255 255 255 8 8 10 (-1) 0 min_int min_int;;
+sprintf "%f|%.0f|%.2f|%8.3f|%-8.1f|%08.2f|%+.1f|%e|%.2E|%g|%g|%G" 1.5 2.5 2.675 3.14159 1. (-1.5) 1. 1234.5 0.001 1e-5 100000. 1e20;;
+sprintf "%F|%F|%F|%.2F|%F|%F|%F|%f|%5f|%f|%h" 1. 0.1 1e20 3.14159 nan infinity neg_infinity infinity nan neg_infinity 1.5;;
+sprintf "%s|%5s|%-5s|%S|%c|%C|%b|%B|%6b|%%|%!|%,|@|%@" "a" "b" "c" "d\"\n" 'e' '\n' true false true;;
+sprintf "%*d|%-*d|%*d|%.*f|%*.*f|%*s" 4 1 4 2 (-4) 3 1 0.25 7 2 1. 3 "s";;
+sprintf "%a and %t" (fun () (a, b) -> sprintf "(%d, %d)" a b) (1, 2) (fun () -> "more");;
+printf "%a|%t\n" (fun out -> List.iter (fprintf out "%d;")) [1; 2] (fun out -> output_string out "t");;
+let waiting = printf "nothing yet %d %d\n" 1;;
+waiting 2; waiting 3;;
+let b = Buffer.create 8 in bprintf b "%d%a" 1 Buffer.add_string "x"; Buffer.contents b;;
+ksprintf String.length "%d%s" 100 "ab", ifprintf stdout "%d" 1;;
+let fail format = ksprintf failwith format;;
+(fail "no %s" "luck" : int);;
+let two = format_of_string "%d" ^^ "%s" in sprintf two 1 "a", string_of_format two;;

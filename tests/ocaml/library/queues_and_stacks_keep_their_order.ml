@@ -1,0 +1,10 @@
+let q = Queue.of_seq (List.to_seq [1; 2; 3]) and items q = List.of_seq (Queue.to_seq q);;
+let first = Queue.take q in Queue.add 4 q; first, Queue.peek q, items q, Queue.fold ( + ) 0 q;;
+let other = Queue.copy q in Queue.transfer q other; Queue.add 5 other; Queue.is_empty q, items other, Queue.length other;;
+Queue.take_opt q, Queue.peek_opt q;;
+Queue.pop q;;
+let s = Stack.create ();;
+List.iter (fun x -> Stack.push x s) ['a'; 'b'; 'c']; Stack.top s, Stack.length s, Stack.fold (fun l x -> x :: l) [] s;;
+let twin = Stack.copy s in let top = Stack.pop s in top, Stack.pop_opt s, List.of_seq (Stack.to_seq twin);;
+Stack.clear s; Stack.top_opt s, Stack.is_empty s;;
+Stack.top s;;
