@@ -7,6 +7,7 @@ use super::mismatch::mismatch;
 use super::table::{self, Table};
 use super::{Ending, Run};
 use crate::engine::{Engine, Evaluator};
+use crate::runtime::Answer;
 use crate::syntax::spelling::{grouped, harmless};
 
 /// The runs of one term. It prints as a table, and a line with the verdict.
@@ -35,6 +36,7 @@ pub enum Verdict {
 #[derive(Clone, Copy)]
 enum Difference {
     Output,
+    Replies,
     Outcome,
     Position,
 }
@@ -104,7 +106,9 @@ fn difference(a: &Run, b: &Run) -> Option<Difference> {
     match (a.ending(), b.ending()) {
         _ if !output_fits => Some(Difference::Output),
         _ if !a.is_finished() || !b.is_finished() => None,
+        _ if a.replies != b.replies => Some(Difference::Replies),
         (Ending::Value(a), Ending::Value(b)) if a == b => None,
+        (Ending::Shown(a), Ending::Shown(b)) if a == b => None,
         (Ending::Error(a), Ending::Error(b)) if a.kind() == b.kind() => {
             (a.position()? != b.position()?).then_some(Difference::Position)
         }
@@ -119,6 +123,10 @@ impl Difference {
                 format!("differ at line {line} of the output: {a} against {b}")
             }
             (Difference::Output, None) => "differ in their output, past the part kept".to_owned(),
+            (Difference::Replies, _) => match a.replies.first_difference(&b.replies) {
+                Some((_, [a, b])) => format!("differ in a reply: {a} against {b}"),
+                None => "differ in their replies, past the part kept".to_owned(),
+            },
             (Difference::Outcome, _) => {
                 format!("differ in their outcome{}", unseen_mismatch(a, b).unwrap_or_default())
             }
@@ -132,6 +140,9 @@ fn unseen_mismatch(a: &Run, b: &Run) -> Option<String> {
     let look_alike = a.ending().to_string() == b.ending().to_string();
     match (a.ending(), b.ending()) {
         (Ending::Value(a), Ending::Value(b)) if look_alike => mismatch(a, b),
+        (Ending::Shown(a), Ending::Shown(b)) if look_alike => {
+            mismatch(&Answer::String(a.as_str().into()), &Answer::String(b.as_str().into()))
+        }
         _ => None,
     }
 }

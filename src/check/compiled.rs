@@ -9,6 +9,12 @@ pub struct CompiledVm;
 
 impl CompiledVm {
     pub const NAME: &str = "vm-jit";
+
+    /// Whether it runs the program of this number among many: the first ten of each thousand.
+    /// Compiling a small program takes thirty times as long as all its other runs together.
+    pub fn takes_its_turn(number: u64, options: &Options) -> bool {
+        options.jit == Jit::Always || number % 1000 < 10
+    }
 }
 
 impl Evaluator for CompiledVm {

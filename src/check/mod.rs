@@ -42,6 +42,7 @@ mod compiled;
 mod footprint;
 mod generate;
 mod mismatch;
+pub(crate) mod ocaml;
 mod output;
 mod run;
 mod search;
@@ -52,10 +53,12 @@ pub(crate) mod table;
 use std::fmt;
 
 pub use comparison::{Comparison, Verdict};
+pub(crate) use compiled::CompiledVm;
 pub(crate) use generate::Dice;
 pub use generate::{Feature, Generator, Sample, Typing};
 pub(crate) use run::TimeLimit;
 pub use run::{Ending, Run};
+pub(crate) use search::Trial;
 pub(crate) use shrink::Case;
 pub use summary::{Disagreement, Summary};
 
@@ -91,7 +94,7 @@ impl<'e> Checker<'e> {
 
     /// Compares the vm's machine code too.
     pub(crate) fn with_machine_code(self) -> Self {
-        self.with(&compiled::CompiledVm)
+        self.with(&CompiledVm)
     }
 
     /// Searches on this many threads, rather than on one for each core.

@@ -53,6 +53,12 @@ impl Output {
     }
 }
 
+/// A byte that is no part of a character becomes an escape, so that different bytes stay different.
+pub fn text_of(bytes: &[u8]) -> String {
+    let chunks = bytes.utf8_chunks();
+    chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect()
+}
+
 impl PartialEq for Output {
     fn eq(&self, other: &Output) -> bool {
         self.lines == other.lines && self.hasher.finish() == other.hasher.finish()

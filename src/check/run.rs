@@ -1,20 +1,23 @@
 //! One evaluator's run of one term, recorded.
 
 use std::any::Any;
-use std::fmt;
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
 use std::time::{Duration, Instant};
+use std::{fmt, io};
 
 use super::footprint::footprint;
-use super::output::Output;
+use super::output::{Output, text_of};
 use crate::engine::Evaluator;
 use crate::memory::allocator;
 use crate::runtime::{Answer, Host, Options, Stats};
+use crate::syntax::spelling::clip;
 use crate::syntax::{Error, ErrorKind, Term};
 
 /// Integers wider than this are described rather than written out.
 const SHOWN_BITS: u64 = 1 << 12;
+/// The characters that are shown of an OCaml value.
+const SHOWN_WIDTH: usize = 60;
 
 /// What one evaluator made of a term.
 #[derive(Clone, Debug)]
@@ -23,6 +26,8 @@ pub struct Run {
     ending: Ending,
     stats: Stats,
     pub(super) output: Output,
+    /// What OCaml's toplevel would say to each definition and each exception.
+    pub(super) replies: Output,
 }
 
 /// How a [`Run`] ended.
@@ -31,6 +36,9 @@ pub struct Run {
 pub enum Ending {
     /// With a value.
     Value(Answer),
+    /// With the value of an OCaml program, as it prints. Only the command runs those.
+    #[doc(hidden)]
+    Shown(String),
     /// With an error in the program.
     Error(Error),
     /// With a `limit`, `unsupported` or `interrupted` error, which says nothing of the program.
@@ -48,8 +56,9 @@ pub struct TimeLimit {
 }
 
 /// Keeps the output, and watches the clock.
-struct Recorder<'w> {
+pub(super) struct Recorder<'w> {
     output: Output,
+    replies: Output,
     deadline: Option<Instant>,
     is_late: bool,
     watcher: &'w mut dyn Host,
@@ -63,19 +72,33 @@ impl Run {
         max_time: Option<Duration>,
         watcher: &mut dyn Host,
     ) -> Run {
+        Run::record(evaluator.name(), max_time, watcher, |recorder| {
+            let outcome = evaluator.evaluate(term, options, recorder);
+            (Ending::of(outcome.result), outcome.stats)
+        })
+    }
+
+    /// The run has the watcher's standard input, and no files. Its clock stands still.
+    pub(super) fn record(
+        name: &str,
+        max_time: Option<Duration>,
+        watcher: &mut dyn Host,
+        run: impl FnOnce(&mut Recorder) -> (Ending, Stats),
+    ) -> Run {
         let deadline = max_time.and_then(|time| Instant::now().checked_add(time));
-        let mut recorder =
-            Recorder { output: Output::default(), deadline, is_late: false, watcher };
-        let evaluate = AssertUnwindSafe(|| evaluator.evaluate(term, options, &mut recorder));
+        let (output, replies) = Default::default();
+        let mut recorder = Recorder { output, replies, deadline, is_late: false, watcher };
+        let evaluate = AssertUnwindSafe(|| run(&mut recorder));
         let (ending, stats) = match panic::catch_unwind(evaluate) {
-            Ok(outcome) => match max_time.filter(|_| recorder.is_late) {
-                Some(time) => (Ending::Inconclusive(out_of_time(time)), outcome.stats),
-                None => (Ending::of(outcome.result), outcome.stats),
+            Ok((ending, stats)) => match max_time.filter(|_| recorder.is_late) {
+                Some(time) => (Ending::Inconclusive(out_of_time(time)), stats),
+                None => (ending, stats),
             },
             Err(payload) => (Ending::Panic(message_of(&*payload)), Stats::default()),
         };
         allocator::trim_after(stats.peak_memory);
-        Run { name: evaluator.name().to_owned(), ending, stats, output: recorder.output }
+        let Recorder { output, replies, .. } = recorder;
+        Run { name: name.to_owned(), ending, stats, output, replies }
     }
 
     /// Keeps one copy of a value that an earlier run had too, and takes what is still held out of the
@@ -120,7 +143,7 @@ impl Run {
 
     /// Whether it ended in a value or in an error of the program.
     pub(crate) fn is_finished(&self) -> bool {
-        matches!(self.ending, Ending::Value(_) | Ending::Error(_))
+        matches!(self.ending, Ending::Value(_) | Ending::Shown(_) | Ending::Error(_))
     }
 
     pub(crate) fn interruption(&self) -> Option<&Error> {
@@ -143,7 +166,7 @@ impl TimeLimit {
 }
 
 impl Ending {
-    fn of(result: Result<Answer, Error>) -> Ending {
+    pub(super) fn of(result: Result<Answer, Error>) -> Ending {
         use ErrorKind::{Interrupted, Limit, Unsupported};
         match result {
             Ok(answer) => Ending::Value(answer),
@@ -166,7 +189,22 @@ fn message_of(panic: &(dyn Any + Send)) -> String {
     formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message").to_owned()
 }
 
+impl Recorder<'_> {
+    pub(super) fn note_replies(&mut self, replies: &[u8]) {
+        text_of(replies).lines().for_each(|line| self.replies.push(line));
+    }
+}
+
 impl Host for Recorder<'_> {
+    fn read(&mut self, channel: u32) -> io::Result<Vec<u8>> {
+        let start = self.deadline.map(|_| Instant::now());
+        let bytes = self.watcher.read(channel);
+        // Waiting for input is not the run's time.
+        self.deadline =
+            self.deadline.zip(start).and_then(|(end, start)| end.checked_add(start.elapsed()));
+        bytes
+    }
+
     fn print(&mut self, line: &str) {
         self.output.push(line);
     }
@@ -183,6 +221,7 @@ impl fmt::Display for Ending {
         match self {
             Ending::Value(Answer::Int(n)) if n.bits() <= SHOWN_BITS => n.fmt(f),
             Ending::Value(answer) => f.pad(&answer.abbreviated()),
+            Ending::Shown(text) => f.pad(&clip(text, SHOWN_WIDTH)),
             Ending::Error(error) => match error.position() {
                 Some(position) => write!(f, "{error}, at {position}"),
                 None => error.fmt(f),

@@ -10,20 +10,26 @@ use std::{panic, thread};
 use quickcheck::Arbitrary;
 
 use super::shrink::Case;
-use super::{Checker, Comparison, Disagreement, Generator, Sample, Summary, Verdict};
+use super::{Checker, Comparison, Disagreement, Generator, Sample, Summary, Verdict, ocaml};
 use crate::runtime::{Options, Until};
 
 /// The programs that each thread compares between two reports of progress.
 const ROUND: u64 = 512;
 
-type Samples<'s> = &'s (dyn Fn(u64) -> Sample + Sync);
+/// One program of a search.
+pub enum Trial {
+    Course(Sample),
+    Ocaml(ocaml::Sample),
+}
+
+type Samples<'s> = &'s (dyn Fn(u64) -> Trial + Sync);
 
 impl Checker<'_> {
     /// Compares the evaluators on the first `count` programs of `generator`, each under its own
     /// options. It stops at the first disagreement, and shrinks it.
     pub fn search(&self, generator: &Generator, count: u64) -> Summary {
         self.search_watched(
-            &|index| generator.sample(index),
+            &|index| Trial::Course(generator.sample(index)),
             count,
             &AtomicBool::new(false),
             |_| (),
@@ -51,7 +57,14 @@ impl Checker<'_> {
             for (index, comparison) in results {
                 summary.count(&comparison);
                 if comparison.verdict() == Verdict::Disagree {
-                    return summary.ending_in(self.shrunk(index, samples(index), comparison, stop));
+                    return match samples(index) {
+                        Trial::Course(sample) => {
+                            summary.ending_in(self.shrunk(index, sample, comparison, stop))
+                        }
+                        Trial::Ocaml(sample) => {
+                            summary.ending_in_ocaml(sample.report(index, comparison, self, stop))
+                        }
+                    };
                 }
             }
             progress(summary.programs());
@@ -72,7 +85,12 @@ impl Checker<'_> {
             let index = next.fetch_add(1, Relaxed);
             let sample =
                 (index < end.load(Relaxed) && !stop.load(Relaxed)).then(|| samples(index))?;
-            let comparison = self.compare_watched(&sample.term, &sample.options, &mut Until(stop));
+            let comparison = match sample {
+                Trial::Course(Sample { term, options, .. }) => {
+                    self.compare_watched(&term, &options, &mut Until(stop))
+                }
+                Trial::Ocaml(sample) => sample.compare(self, stop),
+            };
             if comparison.verdict() == Verdict::Disagree {
                 end.fetch_min(index, Relaxed);
             }

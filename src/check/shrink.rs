@@ -64,7 +64,7 @@ impl From<Sample> for Case {
     }
 }
 
-fn plainer_options(options: &Options) -> impl Iterator<Item = Options> {
+pub(super) fn plainer_options(options: &Options) -> impl Iterator<Item = Options> {
     let Options { scope, passing, order, tail_calls, .. } = Options::default();
     let each_reset = [
         Options { scope, ..options.clone() },

@@ -24,6 +24,8 @@ pub struct Summary {
     inconclusive: u64,
     evaluators: Vec<Tally>,
     disagreement: Option<Disagreement>,
+    /// The report on a disagreement in OCaml, which has no term.
+    ocaml_disagreement: Option<String>,
 }
 
 /// One evaluator's runs.
@@ -83,6 +85,15 @@ impl Summary {
         Summary { disagreement: Some(disagreement), ..self }
     }
 
+    pub(super) fn ending_in_ocaml(self, report: String) -> Self {
+        Summary { ocaml_disagreement: Some(report), ..self }
+    }
+
+    /// In any notation.
+    pub(crate) fn has_disagreement(&self) -> bool {
+        self.disagreement.is_some() || self.ocaml_disagreement.is_some()
+    }
+
     /// The programs that were compared.
     pub fn programs(&self) -> u64 {
         self.programs
@@ -118,23 +129,31 @@ impl Summary {
 impl Disagreement {
     /// The shell command that compares the built-in engines on this program.
     pub fn command(&self) -> String {
-        let (options, default) = (&self.options, Options::default());
-        let Options { scope, passing, tail_calls, max_memory, max_int_bits, .. } = *options;
-        let flags = [
-            (self.term.notation == Notation::Brace).then(|| " --notation brace".to_owned()),
-            (scope != default.scope).then(|| format!(" --scope {scope}")),
-            (passing != default.passing).then(|| format!(" --passing {passing}")),
-            options.order.map(|order| format!(" --order {order}")),
-            (tail_calls != default.tail_calls).then(|| format!(" --tail-calls {tail_calls}")),
-            options.max_steps.map(|steps| format!(" --max-steps {steps}")),
-            (max_memory != default.max_memory)
-                .then(|| format!(" --max-memory {}", Size(max_memory))),
-            (max_int_bits != default.max_int_bits)
-                .then(|| format!(" --max-int-bits {max_int_bits}")),
-        ];
-        let flags: String = flags.into_iter().flatten().collect();
-        format!("tristack check{flags} -e {}", shell_quoted(&self.term.to_string()))
+        let notation = if self.term.notation == Notation::Brace { " --notation brace" } else { "" };
+        let (flags, text) = (flags_for(&self.options), shell_quoted(&self.term.to_string()));
+        format!("tristack check{notation}{flags} -e {text}")
     }
+}
+
+/// The flags that ask for these options, each after a blank.
+pub(super) fn flags_for(options: &Options) -> String {
+    let default = Options::default();
+    let Options { scope, passing, tail_calls, max_memory, max_int_bits, .. } = *options;
+    let flags = [
+        (scope != default.scope).then(|| format!(" --scope {scope}")),
+        (passing != default.passing).then(|| format!(" --passing {passing}")),
+        options.order.map(|order| format!(" --order {order}")),
+        (tail_calls != default.tail_calls).then(|| format!(" --tail-calls {tail_calls}")),
+        options.max_steps.map(|steps| format!(" --max-steps {steps}")),
+        (max_memory != default.max_memory).then(|| format!(" --max-memory {}", Size(max_memory))),
+        (max_int_bits != default.max_int_bits).then(|| format!(" --max-int-bits {max_int_bits}")),
+    ];
+    flags.into_iter().flatten().collect()
+}
+
+pub(super) fn report(index: u64, program: &str, runs: &Comparison, command: &str) -> String {
+    let heading = format!("program {index} shows a disagreement, and shrinks to:");
+    format!("{heading}\n\n  {program}\n\n{runs}\n\nto reproduce it:\n\n  {command}")
 }
 
 impl fmt::Display for Summary {
@@ -150,6 +169,9 @@ impl fmt::Display for Summary {
             runs.push([tally.name.clone(), grouped(tally.finished), grouped(tally.inconclusive)]);
         }
         write!(f, "{outcomes}\n\n{runs}\n\n")?;
+        if let Some(report) = &self.ocaml_disagreement {
+            return f.write_str(report);
+        }
         let (agreed, programs) =
             (self.programs - self.inconclusive, counted(self.programs, "program"));
         match &self.disagreement {
@@ -166,7 +188,6 @@ impl fmt::Display for Summary {
 impl fmt::Display for Disagreement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Disagreement { index, term, comparison, .. } = self;
-        writeln!(f, "program {index} shows a disagreement, and shrinks to:\n\n  {term}\n")?;
-        write!(f, "{comparison}\n\nto reproduce it:\n\n  {}", self.command())
+        f.write_str(&report(*index, &term.to_string(), comparison, &self.command()))
     }
 }

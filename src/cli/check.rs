@@ -12,10 +12,12 @@ use super::against::{self, Against, Job};
 use super::console::{self, Console};
 use super::flags::{self, Reading, Semantics};
 use super::patience::Patience;
-use super::program::{self, INLINE_NAME};
+use super::program::{Loaded, Text};
 use super::report::{self, Status};
-use crate::check::{Checker, Verdict};
+use super::world::{Running, World};
+use crate::check::{Checker, Comparison, CompiledVm, Verdict};
 use crate::engine::Engine;
+use crate::ocaml;
 use crate::runtime::{Host, Options, TailCalls};
 use crate::syntax::spelling::{counted, grouped, harmless};
 use crate::syntax::{Error, ErrorKind, Term};
@@ -37,8 +39,9 @@ Examples:
   tristack check examples/factorial.ml examples/counter.decl
   tristack check --passing name examples/name_and_need.decl
   tristack check --random 5000 --seed 1
+  tristack check --random 500 --notation ocaml
   tristack check --against examples/sets_interpreter.ml
-  tristack check --against-command 'java -cp out Main' --without lists,records")]
+  tristack check --against-command 'java -cp out Main'")]
 pub struct Check {
     /// The programs' files, or - for standard input
     #[arg(value_name = "PROGRAM", group = "programs", conflicts_with_all = ["text", "random"])]
@@ -110,25 +113,41 @@ impl Check {
     /// A program that cannot be read is reported, and the others are still checked.
     fn check_programs(&self) -> anyhow::Result<Status> {
         let options = self.semantics.options(&self.reading);
-        let inline =
-            (self.text.iter()).map(|text| program::read_text(INLINE_NAME, text, &self.reading));
-        let files = self.files.iter().map(|path| program::read_file(path, &self.reading));
+        let inline = self.text.iter().map(|text| Ok(Text::inline(text)));
+        let files = self.files.iter().map(|path| Text::of_file(path, &self.reading));
         let (mut status, mut verdicts) = (Status::SUCCESS, BTreeMap::<Verdict, u64>::new());
         let mut console = None;
-        for program in inline.chain(files) {
-            let terms = program.unwrap_or_else(|failure| {
-                status = status.max(report::failure(&failure));
-                Vec::new()
-            });
+        for text in inline.chain(files) {
+            let load = |text: Text| Ok((text.load(&self.reading, options.scope)?, text.name));
+            let (loaded, name) = match text.and_then(load) {
+                Ok(loaded) => loaded,
+                Err(failure) => {
+                    status = status.max(report::failure(&failure));
+                    continue;
+                }
+            };
             // Until there is a console, Ctrl-C ends the process, as it should while reading.
             let console = console.get_or_insert_with(|| Console::new().within(&options));
+            let terms = match loaded {
+                Loaded::Course(terms) => terms,
+                Loaded::Ocaml(mut program) => {
+                    if self.files.len() > 1 {
+                        print_place(&name, verdicts.is_empty(), console);
+                    }
+                    let checker = checker_for(verdicts.values().sum(), &options);
+                    let verdict =
+                        check_ocaml_with(checker, &mut program, &options, self.patience, console)?;
+                    *verdicts.entry(verdict).or_default() += 1;
+                    continue;
+                }
+            };
             for term in &terms {
                 if self.files.len() > 1 || terms.len() > 1 {
                     print_heading(term, verdicts.is_empty(), console);
                 }
-                let verdict = check(term, &options, self.patience, console)?;
+                let checker = checker_for(verdicts.values().sum(), &options);
+                let verdict = check_with(checker, term, &options, self.patience, console)?;
                 *verdicts.entry(verdict).or_default() += 1;
-                status = status.max(status_of(verdict));
             }
             if self.files.len() <= 1 {
                 note_the_steps_of_a_trace(&terms, &self.semantics, &options);
@@ -137,8 +156,18 @@ impl Check {
         if verdicts.values().sum::<u64>() > 1 {
             console::print_all(["", &totals(&verdicts)])?;
         }
-        Ok(status)
+        Ok(verdicts.into_keys().map(status_of).fold(status, Status::max))
     }
+}
+
+/// The checker of the phrase with this number.
+fn checker_for(number: u64, options: &Options) -> Checker<'static> {
+    /// Up to here the time that machine code takes is not noticed.
+    const FEW: u64 = 50;
+    if number < FEW || CompiledVm::takes_its_turn(number, options) {
+        return Checker::new().with_machine_code();
+    }
+    Checker::new()
 }
 
 /// Prints each engine's outcome and the verdict. Ctrl-C is an error.
@@ -148,11 +177,33 @@ pub fn check(
     patience: Patience,
     console: &mut Console,
 ) -> anyhow::Result<Verdict> {
+    check_with(Checker::new().with_machine_code(), term, options, patience, console)
+}
+
+fn check_with(
+    checker: Checker,
+    term: &Term,
+    options: &Options,
+    patience: Patience,
+    console: &mut Console,
+) -> anyhow::Result<Verdict> {
     let (options, time_limit) = patience.limits(options);
-    let comparison = Checker::new()
-        .with_machine_code()
-        .time_limit(time_limit)
-        .compare_watched(term, &options, console);
+    show(&checker.time_limit(time_limit).compare_watched(term, &options, console), console)
+}
+
+fn check_ocaml_with(
+    checker: Checker,
+    program: &mut ocaml::Program,
+    options: &Options,
+    patience: Patience,
+    console: &mut Console,
+) -> anyhow::Result<Verdict> {
+    let (options, time_limit) = patience.limits(options);
+    let host = &mut Running { world: &mut World::of_program(Vec::new()), console };
+    show(&checker.time_limit(time_limit).compare_ocaml(program, &options, host), console)
+}
+
+fn show(comparison: &Comparison, console: &mut Console) -> anyhow::Result<Verdict> {
     console.settle()?;
     if let Some(interruption) = comparison.runs().iter().find_map(|run| run.interruption()) {
         return Err(interruption.clone().into());
@@ -191,12 +242,16 @@ pub fn note_the_steps_of_a_trace(terms: &[Term], flags: &Semantics, options: &Op
 
 /// Says which of several phrases the next table is about.
 pub fn print_heading(term: &Term, is_first: bool, console: &mut Console) {
+    if let Some(place) = term.tree.place_of(term.root) {
+        print_place(&place.to_string(), is_first, console);
+    }
+}
+
+fn print_place(place: &str, is_first: bool, console: &mut Console) {
     if !is_first {
         console.print("");
     }
-    if let Some(place) = term.tree.place_of(term.root) {
-        console.print(&harmless(&place.to_string()));
-    }
+    console.print(&harmless(place));
 }
 
 pub fn status_of(verdict: Verdict) -> Status {

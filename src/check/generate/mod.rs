@@ -23,6 +23,7 @@ mod writer;
 
 use quickcheck::{Arbitrary, Gen};
 
+use super::ocaml;
 use crate::runtime::{Options, Order, Passing, Scope, TailCalls};
 use crate::syntax::{Notation, Reader, Term};
 pub use dice::Dice;
@@ -110,13 +111,29 @@ impl Generator {
 
     /// The program with this number. It does not depend on which others have been asked for.
     pub fn sample(&self, index: u64) -> Sample {
-        // An odd multiplier with mixed bits keeps the series of nearby seeds apart.
-        let seed = self.seed.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(index);
-        let mut random = Gen::from_size_and_seed(SIZE, seed);
+        let mut random = self.random(index);
         let mut recipe = Recipe::new(&mut random, self.features);
         recipe.notation = self.notation.unwrap_or(recipe.notation);
         recipe.typing = self.typing.unwrap_or(recipe.typing);
         recipe.follow(&mut random)
+    }
+
+    /// The text of a well-typed OCaml program that ends, from a series of its own. Only the seed
+    /// decides it, and not the features, the notation or the typing.
+    pub fn ocaml_text(&self, index: u64) -> String {
+        self.ocaml_sample(index).text.to_string()
+    }
+
+    pub(crate) fn ocaml_sample(&self, index: u64) -> ocaml::Sample {
+        let mut random = self.random(index);
+        let options = Recipe::new(&mut random, Features::DEFAULT.with(Feature::Lists)).options;
+        ocaml::Sample { text: ocaml::generate::program(&mut random), options }
+    }
+
+    fn random(&self, index: u64) -> Gen {
+        // An odd multiplier with mixed bits keeps the series of nearby seeds apart.
+        let seed = self.seed.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(index);
+        Gen::from_size_and_seed(SIZE, seed)
     }
 
     /// The programs from number 0 on.

@@ -2,6 +2,7 @@
 
 mod data;
 mod memory;
+mod ocaml;
 
 use tristack::check::{Checker, Comparison, Generator, Verdict};
 use tristack::{Engine, Error, ErrorKind, Evaluator, Host, Options, Outcome, Term};
