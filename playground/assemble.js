@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { examples } from './examples.js';
+import { OCAML_EXAMPLES, examples } from './examples.js';
 
 const MAX_BYTES = 3_000_000;
 
@@ -21,7 +21,7 @@ const places = {
   '<!-- data -->': [
     dataElement('library', gzipSync(readFileSync(wasmPath), { level: 9 }).toString('base64')),
     dataElement('worker', JSON.stringify(bundle('src/worker.js'))),
-    dataElement('examples', JSON.stringify(examples())),
+    dataElement('examples', JSON.stringify({ texts: examples(), inOcaml: OCAML_EXAMPLES })),
     dataElement('licences', readFileSync(noticesPath, 'utf8')),
   ].join('\n'),
   '/* script */': bundle('src/main.js'),

@@ -1,22 +1,34 @@
-// The programs of `examples`, as the playground's menu has them.
+// The programs of the playground's menu: its own in OCaml, and those of the project's `examples`.
 
 import { readFileSync, readdirSync } from 'node:fs';
 import { withoutExpectations } from '../src/trace/stepper/tokens.js';
 
 const FOLDER = new URL('../examples/', import.meta.url);
-/** It is for `check --against`, which needs OCaml. The playground could only refuse it. */
+/** It is for `check --against`, and has nothing to step. */
 const INTERPRETER = 'sets_interpreter.ml';
+
+/** Those in OCaml, in the order in which they teach. A first visit opens the first. */
+export const OCAML_EXAMPLES = [
+  'first_steps.ml',
+  'folds.ml',
+  'counters.ml',
+  'scopes.ml',
+  'deep_exception.ml',
+  'search_tree.ml',
+  'tiny_interpreter.ml',
+];
 
 /** @returns {Record<string, string>} Each text by its file's name. */
 export function examples() {
   const names = readdirSync(FOLDER).filter((name) => /\.(ml|decl|brace)$/.test(name));
-  const programs = names.filter((name) => name !== INTERPRETER);
-  return Object.fromEntries(programs.sort().map((name) => [name, textOf(name)]));
+  const programs = names.filter((name) => name !== INTERPRETER).sort();
+  return Object.fromEntries([...OCAML_EXAMPLES, ...programs].map((name) => [name, textOf(name)]));
 }
 
 /** @param {string} name */
 function textOf(name) {
-  const text = readFileSync(new URL(name, FOLDER), 'utf8').replaceAll('\r', '');
+  const folder = OCAML_EXAMPLES.includes(name) ? new URL('examples/', import.meta.url) : FOLDER;
+  const text = readFileSync(new URL(name, folder), 'utf8').replaceAll('\r', '');
   return withoutExpectations(name === 'merge_sort.brace' ? withFewItems(text) : text);
 }
 

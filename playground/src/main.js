@@ -12,9 +12,7 @@ import { Playground } from './playground.js';
 import { ProgramList } from './program-list.js';
 import { setupFrom } from './setup.js';
 
-const FIRST_EXAMPLE = 'scope.decl';
-
-/** @type {Record<string, string>} */
+/** @type {{texts: Record<string, string>, inOcaml: string[]}} */
 const examples = JSON.parse(part('#examples-data').textContent ?? '');
 const examplesMenu = find('#examples', HTMLSelectElement);
 const playground = new Playground();
@@ -50,7 +48,8 @@ addEventListener('hashchange', followLink);
 // `tristack playground FILE` writes a link's fragment into the page.
 const opening = document.querySelector('#opening-data')?.textContent ?? '';
 if (!(await followLink()) && !(opening && (await openOnce(opening)))) {
-  const first = setupFrom({ name: FIRST_EXAMPLE, text: examples[FIRST_EXAMPLE] });
+  const [name] = examples.inOcaml;
+  const first = setupFrom({ name, text: examples.texts[name] });
   playground.open(playground.keeper.resumed() ?? first);
 }
 
@@ -84,13 +83,17 @@ function showLicences() {
 }
 
 function listExamples() {
-  examplesMenu.append(...Object.keys(examples).map((name) => new Option(name)));
+  const others = Object.keys(examples.texts).filter((name) => !examples.inOcaml.includes(name));
+  for (const [label, names] of Object.entries({ OCaml: examples.inOcaml, More: others })) {
+    const group = make('optgroup', '', ...names.map((name) => new Option(name)));
+    examplesMenu.append(Object.assign(group, { label }));
+  }
 }
 
 function openChosenExample() {
   const [name, { rules }] = [examplesMenu.value, playground.setup];
   examplesMenu.selectedIndex = 0;
-  playground.open(setupFrom({ name, text: examples[name], rules }), { isLink: true });
+  playground.open(setupFrom({ name, text: examples.texts[name], rules }), { isLink: true });
 }
 
 /** It joins the list at its first edit, so a program that stays empty leaves nothing behind. */

@@ -193,7 +193,7 @@ export class Playground {
    * @param {number} phrase
    */
   #showReading(reading, phrase) {
-    const { text, notation, phrases, notes } = (this.#reading = reading);
+    const { text, notation, phrases } = (this.#reading = reading);
     const { rules } = this.setup;
     // Places are counted in the text as the reader has it, without any invisible characters.
     this.editor.repair(text);
@@ -203,6 +203,6 @@ export class Playground {
     const titles = phrases.map(({ title }) => (title === undefined ? '' : title));
     listPhrases(titles, phrase);
     part('#step-phrase').hidden = phrases.length < 2;
-    showType(phrases[phrase], notes, rules, (span) => this.editor.goTo(span));
+    showType(reading, phrase, rules, (span) => this.editor.goTo(span));
   }
 }

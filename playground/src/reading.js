@@ -37,7 +37,8 @@ export function phraseToStep({ notation, phrases }, chosen) {
  * @returns {Problem[]}
  */
 export function problemsOf({ phrases, notes }, rules) {
-  const errors = phrases.flatMap(({ failure }) => failure ?? []);
+  const places = new Map(phrases.map(({ failure }) => [failure?.span?.join(), failure]));
+  const errors = [...places.values()].flatMap((failure) => failure ?? []);
   const misfits = rules.some(isStatic) ? phrases.flatMap((it) => it.typeFailure ?? []) : [];
   return [
     ...errors.map((error) => ({ ...error, severity: /** @type {const} */ ('error') })),
@@ -46,12 +47,15 @@ export function problemsOf({ phrases, notes }, rules) {
 }
 
 /**
- * @param {Phrase} phrase
- * @param {Failure[]} notes
+ * @param {Reading} reading
+ * @param {number} phrase
  * @param {Rules[]} rules
  * @param {(span: Span) => void} reveal
  */
-export function showType({ type, defines, typeFailure, failure }, notes, rules, reveal) {
+export function showType({ phrases, notes }, phrase, rules, reveal) {
+  const { type, defines, typeFailure } = phrases[phrase];
+  // An error in another phrase may be out of sight.
+  const failure = phrases.find((it) => it.failure?.span)?.failure;
   /** @type {(lead: string, failure: Failure) => HTMLElement} */
   const remark = (lead, { message, span, line }) => {
     const place = span && line ? [' ', button(`line ${line}`, () => reveal(span))] : [];

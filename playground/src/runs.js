@@ -10,6 +10,9 @@ import { WindowedTape, Workers } from './windowed-tape.js';
 /** @import {Stepper} from '../../src/trace/stepper/stepper.js' */
 /** @import {Reply} from './library.js' */
 
+const ABOUT_EARLIER_PHRASES =
+  'the phrases before this one run first, and Replies shows which of them does not end';
+
 export class Runs {
   /** @type {WindowedTape[]} */
   #tapes = [];
@@ -26,7 +29,7 @@ export class Runs {
   }
 
   /**
-   * @param {object} program Its text, how to read it, and the phrase.
+   * @param {Record<string, unknown>} program Its text, how to read it, and the phrase.
    * @param {Rules[]} rules
    */
   async start(program, rules) {
@@ -43,7 +46,11 @@ export class Runs {
       Channel.onChange();
     };
     for (const tape of started) tape.survey(remeasure);
-    this.#stepper.open(tapes.map((it) => (started.includes(it) ? it : (it.failure ?? STOPPED))));
+    const stopped = {
+      ...STOPPED,
+      help: program.notation === 'ocaml' ? ABOUT_EARLIER_PHRASES : null,
+    };
+    this.#stepper.open(tapes.map((it) => (started.includes(it) ? it : (it.failure ?? stopped))));
     for (const [at, view] of this.#derivations.entries()) view.load(tapes[at]?.subject);
     Channel.onChange();
   }

@@ -17,6 +17,7 @@
 mod derive;
 #[cfg(target_family = "wasm")]
 mod exports;
+mod ocaml;
 mod parting;
 mod replies;
 mod request;
@@ -25,7 +26,9 @@ mod survey;
 
 use serde_json::{Value as Json, json};
 
-use crate::syntax::{Error, Source, Term};
+use crate::engine::machine::Machine;
+use crate::ocaml::guess::{self, FreeNames, Guessed};
+use crate::syntax::{Error, Note, Source, Term};
 use crate::trace::Window;
 use crate::trace::recorder::{self, MAX_RECORD_BYTES, Offsets};
 use request::{Request, malformed};
@@ -70,8 +73,11 @@ fn reply(request: &Request, progress: &mut dyn FnMut(&str)) -> Result<String, Er
 /// Spans count in the `text` of the reply, which has lost what a reader cannot see.
 fn read(request: &Request) -> Result<Json, Error> {
     let text = request.text("text")?;
-    let (phrases, notes) = match request.reader()?.read_document(text) {
-        Ok(document) => (document.phrases, document.notes),
+    let (reader, as_ocaml) = (request.reader()?, || ocaml::read(request));
+    let (phrases, notes) = match guess::read(&reader, text.as_bytes(), FreeNames::Suspect, as_ocaml)
+    {
+        Ok(Guessed::Ocaml(reading)) => return Ok(reading),
+        Ok(Guessed::Course(document)) => (document.phrases, document.notes),
         Err(error) => (vec![Err(error)], Vec::new()),
     };
     let source = phrases.iter().find_map(|phrase| match phrase {
@@ -81,12 +87,6 @@ fn read(request: &Request) -> Result<Json, Error> {
     let unread = Source::new("", text, None);
     let source = source.unwrap_or(&unread);
     let (offsets, max_memory) = (Offsets::new(source), request.number("maxMemory")?);
-    let notes = notes.iter().map(|note| {
-        let kind = if note.is_warning() { "warning" } else { "note" };
-        let span = note.place().map(|place| offsets.of(place.span));
-        let line = note.place().map(|place| place.position().line);
-        json!({ "kind": kind, "message": note.message(), "help": note.help(), "span": span, "line": line })
-    });
     let describe = |term: &Term| {
         let span = offsets.of(term.tree.span(term.root));
         match term.infer_type_within(max_memory) {
@@ -102,19 +102,33 @@ fn read(request: &Request) -> Result<Json, Error> {
         "text": source.text(),
         "notation": phrases.iter().flatten().next().map(|term| term.notation.to_string()),
         "phrases": phrases.iter().map(|it| it.as_ref().map_or_else(refuse, describe)).collect::<Json>(),
-        "notes": notes.collect::<Json>(),
+        "notes": notes.iter().map(note).collect::<Json>(),
     }))
 }
 
 fn record(request: &Request) -> Result<String, Error> {
-    let window = Window { from: request.number("from")?, to: request.number("to")? };
+    let (from, to) = (request.number("from")?, request.number("to")?);
+    let window = Window { from, to, enters_library: request.enters_library() };
     request.with_machine("rules", |machine, host| {
         recorder::admit(machine.tree)?;
-        let offsets = Offsets::new(machine.tree.source());
+        let offsets = offsets_of(machine);
         Ok(recorder::record(machine, window, MAX_RECORD_BYTES, &offsets, host).0)
     })?
 }
 
 fn failure(error: &Error) -> Json {
     Offsets::new(error.place().map_or(&Source::default(), |place| &place.source)).failure(error)
+}
+
+fn note(note: &Note) -> Json {
+    let kind = if note.is_warning() { "warning" } else { "note" };
+    let span = note.place().and_then(|place| Offsets::new(&place.source).of(place.span));
+    let line = note.place().map(|place| place.position().line);
+    json!({ "kind": kind, "message": note.message(), "help": note.help(), "span": span, "line": line })
+}
+
+/// For the text that the machine's phrase is in.
+fn offsets_of(machine: &Machine) -> Offsets {
+    let tree = machine.tree;
+    Offsets::new(tree.source().containing(tree.span(machine.phrase().id)))
 }

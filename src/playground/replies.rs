@@ -9,6 +9,9 @@ use crate::trace::recorder::Offsets;
 use crate::trace::{Ending, Listener, Transcript};
 
 pub fn replies(request: &Request, report: &mut dyn FnMut(&str)) -> Result<(), Error> {
+    if request.is_ocaml() {
+        return super::ocaml::replies(request, report);
+    }
     let (options, mut host) = (request.options("rules")?, request.host());
     for (phrase, term) in request.phrases()?.into_iter().enumerate() {
         let mut listener = Listener::<Transcript>::new(&mut host);

@@ -5,9 +5,11 @@ use std::io;
 
 use serde_json::Value as Json;
 
+use crate::engine::Engine;
 use crate::engine::machine::Machine;
 use crate::runtime::{Host, Options, Order, Passing, Scope, TailCalls};
 use crate::syntax::{Error, ErrorKind, Notation, Reader, Term};
+use crate::trace::Subject;
 
 pub struct Request(Json);
 
@@ -41,7 +43,7 @@ impl Request {
 
     pub fn reader(&self) -> Result<Reader, Error> {
         let reader = Reader::new().name(self.text("name")?).max_memory(self.number("maxMemory")?);
-        let notations = [Notation::Decl, Notation::Brace, Notation::Term];
+        let notations = [Notation::Decl, Notation::Brace, Notation::Term, Notation::Ocaml];
         let reader = reader.notation(self.choice("notation", &notations).ok());
         Ok(reader.println_takes_whole(self.field("println") == "whole"))
     }
@@ -50,21 +52,39 @@ impl Request {
         Ok(self.reader()?.read_document(self.text("text")?)?.phrases)
     }
 
-    pub fn term(&self) -> Result<Term, Error> {
-        self.phrases()?
-            .into_iter()
-            .nth(self.number("phrase")?)
-            .ok_or_else(|| malformed("phrase"))?
+    /// Whether the page has said that the text is OCaml. Only `read` guesses.
+    pub fn is_ocaml(&self) -> bool {
+        self.field("notation") == "ocaml"
     }
 
-    /// Lends a machine that is about to run the phrase, and the host that has its input.
+    pub fn enters_library(&self) -> bool {
+        self.field("entersLibrary") == true
+    }
+
+    /// Lends the chosen phrase, for this engine, and the host that has its input.
+    pub fn with_subject<T>(
+        &self,
+        engine: Engine,
+        options: &Options,
+        work: impl FnOnce(Subject, &mut dyn Host) -> T,
+    ) -> Result<T, Error> {
+        if self.is_ocaml() {
+            return super::ocaml::with_subject(self, engine, options, work);
+        }
+        let phrase = self.phrases()?.into_iter().nth(self.number("phrase")?);
+        Ok(work(Subject::Term(&phrase.ok_or_else(|| malformed("phrase"))??), &mut self.host()))
+    }
+
+    /// Lends a machine that is about to run the phrase under the `rules` of that name.
     pub fn with_machine<T>(
         &self,
         rules: &str,
         work: impl FnOnce(&mut Machine, &mut dyn Host) -> T,
     ) -> Result<T, Error> {
-        let (term, options) = (self.term()?, self.options(rules)?);
-        Ok(work(&mut Machine::new(&term, &options), &mut self.host()))
+        let options = self.options(rules)?;
+        self.with_subject(Engine::Machine, &options, |subject, host| {
+            subject.with_machine(&options, |machine| work(machine, host))
+        })
     }
 
     pub fn host(&self) -> Input {

@@ -5,9 +5,8 @@ use super::Quiet;
 use super::request::{Request, malformed};
 use crate::engine::machine::{Labelled, Machine};
 use crate::runtime::{Env, Host};
-use crate::syntax::{Error, Node, NodeId, Span, Tree};
-use crate::trace::calls::is_call;
-use crate::trace::recorder::Offsets;
+use crate::syntax::{Error, Node, NodeId, Span};
+use crate::trace::follow::Follower;
 
 /// A search backward first tries this many steps, and then ever longer stretches before those.
 const FIRST_STRETCH: u64 = 1 << 20;
@@ -17,6 +16,7 @@ enum Goal {
     Result { depth: usize },
     Call,
     Event,
+    Own,
     Environment,
     Construct(Span),
 }
@@ -30,8 +30,9 @@ pub fn seek(request: &Request) -> Result<Option<u64>, Error> {
             let Some(goal) = Goal::of(request, machine)? else { return Ok(None) };
             let mut host = Quiet::new(host);
             machine.run_for(after, &mut host);
-            let steps = after + 1..=last;
-            let outcomes = steps.map_while(|n| Some((n, goal.step(machine, &mut host)?)));
+            let mut follower = Follower::new(machine, request.enters_library());
+            let outcomes = (after + 1..=last)
+                .map_while(|n| Some((n, goal.step(machine, &mut follower, &mut host)?)));
             let mut found = outcomes.filter_map(|(step, is_reached)| is_reached.then_some(step));
             Ok(if until >= from { found.next() } else { found.last() })
         })?
@@ -60,54 +61,57 @@ impl Goal {
             "result" => Goal::Result { depth: request.number("goal/depth")? },
             "call" => Goal::Call,
             "event" => Goal::Event,
+            "own" => Goal::Own,
             "environment" => Goal::Environment,
             "construct" => {
                 let place = [request.number("goal/span/0")?, request.number("goal/span/1")?];
-                return Ok(innermost_around(machine.tree, place).map(Goal::Construct));
+                return Ok(innermost_around(machine, place).map(Goal::Construct));
             }
             _ => return Err(malformed("goal")),
         }))
     }
 
     /// Takes a step, if there is one, and tells whether it reaches the goal.
-    fn step(&self, machine: &mut Machine, host: &mut dyn Host) -> Option<bool> {
-        let top = machine.cstack.top().copied();
+    fn step(
+        &self,
+        machine: &mut Machine,
+        follower: &mut Follower,
+        host: &mut dyn Host,
+    ) -> Option<bool> {
         // The copy keeps its address from being used again by this step.
         let env = machine.envstack.last().filter(|_| matches!(self, Goal::Environment)).cloned();
-        machine.step(host)?;
-        let (tree, frames) = (machine.tree, machine.envstack.len());
-        let is_called =
-            matches!(top, Some(Labelled::Expr2(x)) if matches!(tree[x], Node::Appl { .. }));
-        let is_returning = frames > 0
-            && machine.cstack.frame(frames - 1).is_empty()
-            && is_call(machine, frames - 1);
-        Some(match (self, top) {
-            (&Goal::Below { depth, constructs }, _) if frames == depth && frames > 0 => {
+        let effect = follower.step(machine, host)?;
+        let (frames, is_returning) = (machine.envstack.len(), follower.is_returning(machine));
+        Some(match *self {
+            _ if follower.is_hidden() => false,
+            Goal::Below { depth, constructs } if frames == depth && frames > 0 => {
                 machine.cstack.frame(frames - 1).len() < constructs
             }
-            (&Goal::Below { depth, .. }, _) => frames < depth,
-            (&Goal::Result { depth }, _) => frames < depth || (frames == depth && is_returning),
-            (Goal::Call, _) => is_called,
-            (Goal::Event, _) => is_called || is_returning,
-            (Goal::Environment, _) => {
-                frames > 0
-                    && machine.envstack.last().map(Env::identity) != env.map(|it| it.identity())
+            Goal::Below { depth, .. } => frames < depth,
+            Goal::Result { depth } => frames < depth || (frames == depth && is_returning),
+            Goal::Call => effect.is_call(),
+            Goal::Event => {
+                let is_exceptional = effect.has_raised(machine) || effect.has_caught(machine);
+                effect.is_call() || is_returning || is_exceptional
             }
-            (&Goal::Construct(span), Some(Labelled::Expr1(x))) => tree.span(x) == span,
-            (Goal::Construct(_), _) => false,
+            Goal::Own => true,
+            Goal::Environment => {
+                let is_back_from_library = effect.was_hidden && effect.opening.is_none();
+                let now = machine.envstack.last().map(Env::identity);
+                frames > 0 && !is_back_from_library && now != env.map(|it| it.identity())
+            }
+            Goal::Construct(span) => {
+                matches!(effect.top, Some(Labelled::Expr1(x)) if machine.tree.span(x) == span)
+            }
         })
     }
 }
 
-fn innermost_around(tree: &Tree, [from, to]: [u32; 2]) -> Option<Span> {
-    let offsets = Offsets::new(tree.source());
-    let is_evaluated = |&id: &NodeId| {
-        !matches!(tree[id], Node::Arm { .. } | Node::When { .. }) && !tree.is_library(id)
-    };
+fn innermost_around(machine: &Machine, [from, to]: [u32; 2]) -> Option<Span> {
+    let (tree, offsets) = (machine.tree, super::offsets_of(machine));
+    let is_evaluated = |&id: &NodeId| !matches!(tree[id], Node::Arm { .. } | Node::When { .. });
     let spans = tree.node_ids().filter(is_evaluated).map(|id| tree.span(id));
-    let around = spans.filter(|&span| {
-        let [start, end] = offsets.of(span);
-        start < end && start <= from && to <= end
-    });
+    let is_around = |[start, end]: [u32; 2]| start < end && start <= from && to <= end;
+    let around = spans.filter(|&span| offsets.of(span).is_some_and(is_around));
     around.min_by_key(|span| span.end - span.start)
 }

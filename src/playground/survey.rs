@@ -4,7 +4,6 @@ use serde_json::{Value as Json, json};
 
 use crate::engine::machine::Machine;
 use crate::runtime::Host;
-use crate::trace::recorder::Offsets;
 use crate::trace::{Ending, Listener, Transcript};
 
 /// When there are this many depths, each two become one.
@@ -29,7 +28,7 @@ pub fn survey(machine: &mut Machine, host: &mut dyn Host, progress: &mut dyn FnM
             || json!({ "steps": stats.steps, "depths": depths, "greatestDepth": stats.max_depth });
         if machine.result().is_some() {
             let mut report = report();
-            report["outcome"] = Offsets::new(machine.tree.source()).outcome(&Ending::of(machine));
+            report["outcome"] = super::offsets_of(machine).outcome(&Ending::of(machine));
             report["printed"] = listener.printed.json();
             return report;
         } else if stats.steps > STEPS_BEFORE_REPORTS && depths.len() % DEPTHS_IN_A_REPORT == 0 {

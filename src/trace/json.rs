@@ -7,7 +7,8 @@ use std::rc::Rc;
 use serde_json::Value as Json;
 
 use super::Window;
-use super::watch::Watch;
+use super::names::Names;
+use super::watch::{Shown, Watch};
 use crate::engine::machine::{Machine, Value};
 use crate::runtime::Host;
 use crate::syntax::Tree;
@@ -23,8 +24,9 @@ pub fn json(
     out: &mut dyn Write,
     host: &mut dyn Host,
 ) -> io::Result<()> {
+    let (names, mut callers) = (Names::new(machine, window.enters_library), Vec::new());
     let (mut watch, mut digits) = (Watch::new(machine, window, host), Digits::default());
-    while let Some((step, output)) = watch.step() {
+    while let Some(Shown { step, library, output }) = watch.show_step(&names, &mut callers) {
         write!(out, r#"{{"step": {}, "rule": "{}", "construct": "#, step.number, step.rule)?;
         match step.construct {
             Some(construct) => write!(out, r#""{construct}""#)?,
@@ -38,6 +40,9 @@ pub fn json(
             digits.write(watch.machine.tree, value, out)?;
         }
         write!(out, r#"], "phrase": {phrase}"#)?;
+        if let Some((name, steps)) = library {
+            write!(out, r#", "library": {}, "steps": {steps}"#, Json::from(name))?;
+        }
         if !output.is_empty() {
             // In the courses' notations a step prints one line. In OCaml it may print part of one.
             let is_a_line = !watch.machine.tree.is_ocaml();

@@ -2,10 +2,11 @@
 
 use std::io;
 use std::ops::ControlFlow;
+use std::sync::atomic::AtomicBool;
 
 use super::show;
 use super::transcript::Transcript;
-use crate::runtime::{Answer, FileMode, Host, Stats};
+use crate::runtime::{Answer, FileMode, Host, Stats, Until};
 
 /// The channels below this are standard input, output and error.
 const FIRST_FILE: u32 = 3;
@@ -15,6 +16,7 @@ pub struct Listener<'a, P> {
     /// The first bytes of a character whose others have yet to be written.
     unfinished: Vec<u8>,
     host: &'a mut dyn Host,
+    stop: Option<&'a AtomicBool>,
 }
 
 /// Where printed text goes.
@@ -41,7 +43,12 @@ impl Paper for () {
 
 impl<'a, P: Paper> Listener<'a, P> {
     pub fn new(host: &'a mut dyn Host) -> Self {
-        Listener { printed: P::default(), unfinished: Vec::new(), host }
+        Listener { printed: P::default(), unfinished: Vec::new(), host, stop: None }
+    }
+
+    /// This flag stops the run, and the other host is not asked.
+    pub fn stopped_by(self, flag: &'a AtomicBool) -> Self {
+        Listener { stop: Some(flag), ..self }
     }
 }
 
@@ -74,7 +81,10 @@ impl<P: Paper> Host for Listener<'_, P> {
     }
 
     fn poll(&mut self, stats: &Stats) -> ControlFlow<()> {
-        self.host.poll(stats)
+        match self.stop {
+            Some(flag) => Until(flag).poll(stats),
+            None => self.host.poll(stats),
+        }
     }
 
     fn read(&mut self, channel: u32) -> io::Result<Vec<u8>> {

@@ -13,7 +13,7 @@ use super::recorder::{self, MAX_RECORD_BYTES, Offsets};
 use super::{Ending, Window};
 use crate::engine::machine::Machine;
 use crate::runtime::Host;
-use crate::syntax::{Error, Term};
+use crate::syntax::{Error, Notation, Source};
 
 /// The markup that the playground shares. Its comments mark the places to fill.
 const TEMPLATE: &str = include_str!("stepper/index.html");
@@ -48,6 +48,7 @@ const MODULES: &[&str] = &[
     include_str!("stepper/run/moves.js"),
     include_str!("stepper/run/tape.js"),
     include_str!("stepper/words.js"),
+    include_str!("stepper/values.js"),
     include_str!("stepper/figure.js"),
     include_str!("stepper/diagram/choose.js"),
     include_str!("stepper/diagram/shapes.js"),
@@ -59,6 +60,8 @@ const MODULES: &[&str] = &[
     include_str!("stepper/panels/diagram.js"),
     include_str!("stepper/panels/calls.js"),
     include_str!("stepper/panels/say.js"),
+    include_str!("stepper/panels/explain-arms.js"),
+    include_str!("stepper/panels/explain-ocaml.js"),
     include_str!("stepper/panels/explain.js"),
     include_str!("stepper/panels/explain-calls.js"),
     include_str!("stepper/panels/frames.js"),
@@ -83,21 +86,35 @@ pub struct Page {
 }
 
 impl Page {
-    /// `term` is any phrase of the program.
-    pub fn begin(term: &Term, out: &mut dyn Write) -> io::Result<Page> {
+    /// The page shows the `sources` as one text. `titles` is empty, or has one for each phrase, and
+    /// `first` is the phrase that the page opens at.
+    pub fn begin(
+        sources: &[&Source],
+        notation: Notation,
+        titles: &[&str],
+        first: usize,
+        out: &mut dyn Write,
+    ) -> io::Result<Page> {
         let head = halves().0.replace("<!-- program -->", PROGRAM_PANEL);
         let parts = head.replace("/* styles */", &STYLES.concat());
         out.write_all(
             parts.replace("<!-- tools -->", "").replace("<!-- keys -->", KEYS).as_bytes(),
         )?;
-        let (source, notation) = (term.tree.source(), term.notation.to_string());
-        // A page is handed to others, who have no use for the folders of its author.
-        let name = Path::new(source.name()).file_name().unwrap_or_default().to_string_lossy();
-        let program = json!({
-            "name": name, "text": source.text(), "notation": notation, "titles": [], "first": 0,
-        });
+        let (mut text, mut offsets, mut name) = (String::new(), Offsets::default(), String::new());
+        for source in sources {
+            // A page is handed to others, who have no use for the folders of its author.
+            name =
+                Path::new(source.name()).file_name().unwrap_or_default().to_string_lossy().into();
+            if sources.len() > 1 {
+                text += &format!("(* {name} *)\n");
+            }
+            offsets.add(source, text.encode_utf16().count() as u32);
+            text.extend([source.text(), if sources.len() > 1 { "\n\n" } else { "" }]);
+        }
+        let notation = notation.to_string();
+        let program = json!({ "name": name, "text": text, "notation": notation, "titles": titles, "first": first });
         write_program(&program.to_string(), out)?;
-        Ok(Page { offsets: Offsets::new(source), room: MAX_RECORD_BYTES })
+        Ok(Page { offsets, room: MAX_RECORD_BYTES })
     }
 
     /// Runs `machine` to the end of the window, or until the page is full. That is an error for
@@ -123,6 +140,11 @@ impl Page {
     /// Gives a phrase that cannot be run its place among the others.
     pub fn add_refusal(&self, error: &Error, out: &mut dyn Write) -> io::Result<()> {
         write_record(&self.offsets.failure(error).to_string(), out)
+    }
+
+    /// Counts a phrase that has no steps, or that was not asked for.
+    pub fn skip_phrase(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, r#"<script type="application/gzip" class="phrase"></script>"#)
     }
 
     pub fn end(self, out: &mut dyn Write) -> io::Result<()> {
@@ -165,15 +187,16 @@ fn write_program(json: &str, out: &mut dyn Write) -> io::Result<()> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Machine, Page, Term, Window};
+    use super::{Machine, Page, Window};
     use crate::runtime::Options;
-    use crate::syntax::ErrorKind;
+    use crate::syntax::{ErrorKind, Term};
 
     /// How each of two runs of one phrase ends, on a page with this much room.
     fn endings(room: usize) -> [Option<Result<(), ErrorKind>>; 2] {
         let term: Term = "decl i = var(0) in while !i < 500 do i := !i + 1 end".parse().unwrap();
         let (options, mut out) = (Options::default(), Vec::new());
-        let mut page = Page { room, ..Page::begin(&term, &mut out).unwrap() };
+        let page = Page::begin(&[term.tree.source()], term.notation, &[], 0, &mut out);
+        let mut page = Page { room, ..page.unwrap() };
         [(); 2].map(|()| {
             let ending =
                 page.add_phrase(&mut Machine::new(&term, &options), Window::ALL, &mut out, &mut ());

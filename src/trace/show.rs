@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthChar;
 
 use crate::runtime::{Answer, Value};
 use crate::syntax::spelling::{clip, harmless};
-use crate::syntax::{NodeId, Notation, Symbol, Tree, print};
+use crate::syntax::{Node, NodeId, Notation, Symbol, Tree, print};
 
 const NAME_WIDTH: usize = 24;
 const LONGEST_NAME: usize = 200;
@@ -19,7 +19,10 @@ const WIDTH_OF_BEGINNING: usize = 1000;
 pub fn value<E: Clone>(tree: &Tree, notation: Notation, value: &Value<E>, width: usize) -> String {
     let suspended = |code: NodeId| term(tree, code, notation, SUSPENSION_WIDTH);
     match value {
-        Value::Cell(cell) => format!("<ref {}>", cell.get().glimpse(tree, width)),
+        Value::Cell(cell) if !tree.is_ocaml() => {
+            format!("<ref {}>", cell.get().glimpse(tree, width))
+        }
+        Value::Delayed(arm, _) if let Node::Arm { .. } = tree[*arm] => "<this arm>".to_owned(),
         Value::Delayed(code, _) => format!("<delayed {}>", suspended(*code)),
         Value::Lazy(list) => match list.get() {
             Value::Delayed(code, _) => format!("<lazy {}>", suspended(code)),

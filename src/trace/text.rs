@@ -4,12 +4,13 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::watch::Watch;
+use super::names::Names;
+use super::watch::{Shown, Watch};
 use super::{Window, show};
 use crate::engine::machine::{Labelled, Machine, Value};
 use crate::runtime::{Env, Host};
 use crate::syntax::spelling::{counted, grouped};
-use crate::syntax::{NodeId, Notation, Tree};
+use crate::syntax::{NodeId, Notation, Symbol, Tree};
 
 pub const MIN_WIDTH: usize = 50;
 pub const MAX_WIDTH: usize = 400;
@@ -28,29 +29,47 @@ pub fn text(
     out: &mut dyn Write,
     host: &mut dyn Host,
 ) -> io::Result<()> {
+    let (names, mut callers) = (Names::new(machine, window.enters_library), Vec::new());
     let mut watch = Watch::new(machine, window, host);
     if watch.machine.result().is_some() {
         return Ok(());
     }
-    let mut table = Table::new(watch.machine, width);
+    let mut table = Table::new(watch.machine, &names, width);
     table.row(out, "frame", ["cstack", "tempvalstack", "envstack"])?;
     if window.from == 0 {
-        table.heading(out, "start")?;
-        table.state(out, watch.machine)?;
+        write_heading("start", table.width, out)?;
+        table.state(out, &watch)?;
     }
-    while let Some((step, output)) = watch.step() {
-        let rule = format!("{} {}", step.rule, step.construct.unwrap_or_default());
-        table.heading(out, &format!("step {}: {}", step.number, rule.trim_end()))?;
-        table.state(out, watch.machine)?;
-        if !output.is_empty() {
-            let line = output.strip_suffix('\n').unwrap_or(&output);
-            writeln!(out, "output: {}", show::printed(line, "        "))?;
-        }
+    while let Some(Shown { step, library, output }) = watch.show_step(&names, &mut callers) {
+        let rule = match library {
+            Some((name, steps)) => format!("Library {name}, {}", counted(steps, "step")),
+            None => format!("{} {}", step.rule, step.construct.unwrap_or_default()),
+        };
+        write_heading(&format!("step {}: {}", step.number, rule.trim_end()), table.width, out)?;
+        table.state(out, &watch)?;
+        write_output(&output, out)?;
     }
-    Ok(())
+    // A library call may print, and then fail.
+    write_output(&watch.take_output(), out)
+}
+
+pub fn write_heading(title: &str, width: usize, out: &mut dyn Write) -> io::Result<()> {
+    let title = show::fitted(title, width - 4);
+    writeln!(out, "── {title} {}", "─".repeat(width - 4 - show::columns(&title)))
+}
+
+pub fn write_output(output: &str, out: &mut dyn Write) -> io::Result<()> {
+    if output.is_empty() {
+        return Ok(());
+    }
+    let lines = output.strip_suffix('\n').unwrap_or(output);
+    writeln!(out, "output: {}", show::printed(lines, "        "))
 }
 
 struct Table<'t> {
+    names: &'t Names<'t>,
+    /// In OCaml, the earlier definitions that the phrase names.
+    definitions: Vec<(Symbol, Value)>,
     tree: &'t Tree,
     notation: Notation,
     width: usize,
@@ -64,7 +83,7 @@ struct Table<'t> {
 }
 
 impl<'t> Table<'t> {
-    fn new(machine: &Machine<'t>, width: usize) -> Self {
+    fn new(machine: &Machine<'t>, names: &'t Names<'t>, width: usize) -> Self {
         let (tree, width) = (machine.tree, width.clamp(MIN_WIDTH, MAX_WIDTH));
         // The column holds "frame", and any depth that the window is likely to reach.
         let number_width = (machine.envstack.len().max(1).ilog10() as usize + 2).max("frame".len());
@@ -72,20 +91,30 @@ impl<'t> Table<'t> {
         let (temps, env) = ((room / 7).max("tempvalstack".len()), room * 3 / 10);
         let widths = [room - temps - env, temps, env];
         let (notation, sizes) = (machine.phrase().notation, sizes(tree));
-        Table { tree, notation, width, number_width, widths, sizes, printed: FxHashMap::default() }
+        let named =
+            if tree.is_ocaml() { names.definitions_in(machine.phrase().id) } else { vec![] };
+        let definitions = named.into_iter().map(|(_, name, value)| (name, value)).collect();
+        let printed = FxHashMap::default();
+        Table { names, definitions, tree, notation, width, number_width, widths, sizes, printed }
     }
 
-    fn heading(&self, out: &mut dyn Write, title: &str) -> io::Result<()> {
-        writeln!(out, "── {title} {}", "─".repeat(self.width.saturating_sub(title.len() + 4)))
-    }
-
-    fn state(&mut self, out: &mut dyn Write, machine: &Machine) -> io::Result<()> {
+    fn state(&mut self, out: &mut dyn Write, watch: &Watch) -> io::Result<()> {
+        let (machine, kinds) = (&*watch.machine, &watch.follower.frames);
         let frames = machine.envstack.len();
         if frames == 0 {
             let result = self.temps(machine.tempvalstack.items(), 1).concat();
             return self.row(out, "", ["", &result, ""]);
         }
-        for frame in (0..frames).rev().take(FRAMES_SHOWN) {
+        let mut left = frames;
+        for _ in 0..FRAMES_SHOWN {
+            let Some(frame) = left.checked_sub(1) else { break };
+            left = frame;
+            if kinds[frame].is_hidden {
+                left = kinds[..frame].iter().rposition(|it| !it.is_hidden).map_or(0, |own| own + 1);
+                let row = format!("{} of the library", counted((frame + 1 - left) as u64, "frame"));
+                self.row(out, &(frame + 1).to_string(), [&row, "", ""])?;
+                continue;
+            }
             let most = if frame + 1 == frames { LINES_IN_TOP_FRAME } else { LINES_IN_LOWER_FRAME };
             let columns = [
                 top_first(machine.cstack.frame(frame), most, |&entry| self.construct(entry)),
@@ -98,7 +127,7 @@ impl<'t> Table<'t> {
                 self.row(out, &number, cells)?;
             }
         }
-        match frames.saturating_sub(FRAMES_SHOWN) {
+        match left {
             0 => Ok(()),
             rest => self.row(out, "…", [&counted(rest as u64, "more frame"), "", ""]),
         }
@@ -144,7 +173,10 @@ impl<'t> Table<'t> {
 
     /// The newest bindings, as many to a line as fit.
     fn bindings(&self, env: &Env, most: usize) -> Vec<String> {
-        let (bindings, has_more) = show::visible(env.newest_first(), BINDINGS_SHOWN);
+        let (bindings, has_more) = show::visible(
+            self.names.locals(env).chain(self.definitions.iter().cloned()),
+            BINDINGS_SHOWN,
+        );
         let words = bindings.iter().map(|(name, value)| {
             let value = show::value(self.tree, self.notation, value, self.widths[2]);
             format!("{} = {value}", show::name(self.tree, *name))

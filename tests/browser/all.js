@@ -8,6 +8,8 @@ import './stepper/presentation.test.js';
 import './stepper/calls.test.js';
 import './stepper/quiz.test.js';
 import './stepper/figures.test.js';
+import './stepper/ocaml.test.js';
+import './playground/ocaml.test.js';
 import './playground/editing.test.js';
 import './playground/keeping.test.js';
 import './playground/hosts.test.js';

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::engine::machine::{Labelled, Machine, Value};
-use crate::runtime::{Compound, Host, Parts};
+use crate::runtime::{Compound, Env, Host, Parts};
 use crate::syntax::{Error, Node, Tree};
+use crate::trace::names::address;
 
 /// The first step after which the stacks hold another construct or another value.
 ///
@@ -90,16 +91,8 @@ impl Pairs {
     }
 }
 
-fn address(value: &Value) -> Option<usize> {
-    match value {
-        Value::Cell(cell) | Value::Lazy(cell) => Some(cell.identity()),
-        Value::Compound(compound) => Some(compound.identity()),
-        _ => None,
-    }
-}
-
-fn have_one_form<E>(a: &Compound<E>, b: &Compound<E>, tree: &Tree) -> bool {
-    let is_mutable = a.values().iter().any(|part| matches!(part, crate::runtime::Value::Slot(_)));
+fn have_one_form(a: &Compound<Env>, b: &Compound<Env>, tree: &Tree) -> bool {
+    let is_mutable = a.values().iter().any(|part| matches!(part, Value::Slot(_)));
     let is_same = match (a.parts(), b.parts()) {
         (Parts::Cons(_), Parts::Cons(_)) | (Parts::Partial(_), Parts::Partial(_)) => true,
         (Parts::Record(a, _), Parts::Record(b, _)) => tree.labels(a) == tree.labels(b),
@@ -116,6 +109,7 @@ fn are_equal_leaves(a: &Value, b: &Value, tree: &Tree) -> bool {
         (Value::Bool(a), Value::Bool(b)) => a == b,
         (Value::Big(a), Value::Big(b)) => a.integer == b.integer,
         (Value::Str(a), Value::Str(b)) => a.text() == b.text(),
+        (Value::Bytes(a), Value::Bytes(b)) => *a.get() == *b.get(),
         (Value::Fun(a, _), Value::Fun(b, _)) | (Value::Delayed(a, _), Value::Delayed(b, _)) => {
             a == b
         }

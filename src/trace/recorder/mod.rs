@@ -2,27 +2,28 @@
 //!
 //! `../stepper/run/record.js` describes the JSON that is written here.
 
+mod change;
 mod code;
 mod heap;
-mod next_step;
 mod numbering;
 mod offsets;
 mod table;
 
 use serde_json::{Value as Json, json};
 
-use super::calls::is_call;
+use super::follow::Frame;
+use super::names::Names;
 use super::transcript::Transcript;
 use super::watch::Watch;
 use super::{Ending, Window};
-use crate::engine::machine::{Labelled, Machine, Stage, Value};
+use crate::engine::machine::Machine;
 use crate::memory::Size;
-use crate::runtime::{Host, Scope};
+use crate::runtime::Host;
 use crate::syntax::spelling::grouped;
-use crate::syntax::{BinaryOp, Binders, Error, ErrorKind, Node, NodeId, Tree, UnaryOp};
+use crate::syntax::{Error, ErrorKind, Node, NodeId, Tree};
+use change::Before;
 use code::Code;
-use heap::{Extension, Heap};
-use next_step::NextStep;
+use heap::Heap;
 pub use offsets::Offsets;
 use table::Table;
 
@@ -66,7 +67,7 @@ pub fn record(
 pub fn admit(tree: &Tree) -> Result<(), Error> {
     let parts = |id: NodeId| match tree[id] {
         Node::Appl { args, .. } => args.len(),
-        Node::Record { values, .. } => values.len(),
+        Node::Record { values, .. } | Node::Construct(_, values) => values.len(),
         Node::Declrec { .. } => tree.binders(id).len(),
         _ => 0,
     };
@@ -103,12 +104,18 @@ impl<'a, 't> Recorder<'a, 't> {
         offsets: &'a Offsets,
         host: &'a mut dyn Host,
     ) -> Self {
-        let heap = Heap::new(machine.tree, Code::new(machine.phrase(), offsets));
-        let from = window.from.saturating_sub(LEAD_IN);
+        let (phrase, names) = (machine.phrase(), Names::new(machine, window.enters_library));
+        let mut heap = Heap::new(machine.tree, Code::new(phrase, offsets, names));
+        let (from, definitions) =
+            (window.from.saturating_sub(LEAD_IN), machine.envstack[0].clone());
         let watch = Watch::new(machine, Window { from, ..window }, host);
+        if phrase.tree.is_ocaml() {
+            heap.add_definitions(phrase.id, &definitions);
+        }
         let (start, depth) = (watch.machine.stats().steps, watch.machine.envstack.len());
         let (frames, changes) = (Table::default(), Table::default());
-        let calls_below = (0..depth).filter(|&frame| is_call(watch.machine, frame)).count();
+        let old_frames = &watch.follower.frames;
+        let calls_below = (0..depth).filter(|&at| begins_a_call(old_frames, at)).count();
         let mut recorder = Recorder {
             watch,
             window,
@@ -129,10 +136,12 @@ impl<'a, 't> Recorder<'a, 't> {
         if self.watch.machine.result().is_some() {
             return false;
         }
-        let next = NextStep::of(self.watch.machine, &mut self.heap);
-        let Some((step, output)) = self.watch.step() else { return false };
-        self.heap.step = step.number;
-        let mut change = next.top.map_or_else(|| json!({}), |top| self.change(top, &next));
+        let before = Before::of(self.watch.machine, &mut self.heap);
+        let Some(effect) = self.watch.step() else { return false };
+        self.heap.step = effect.step.number;
+        let is_hidden = self.watch.follower.is_hidden();
+        let mut change = before.change(self.watch.machine, &effect, is_hidden, &mut self.heap);
+        let output = self.watch.take_output();
         if !output.is_empty() {
             let mut printed = Transcript::default();
             printed.add(&output);
@@ -162,12 +171,16 @@ impl<'a, 't> Recorder<'a, 't> {
         let from = self.window.from.min(watch.machine.stats().steps);
         let Heap { code: Code { table: constructs, .. }, scopes, data, writes, forcings, .. } =
             heap;
+        let Heap { updates, edits, definitions, .. } = heap;
+        let is_ocaml = phrase.tree.is_ocaml();
         format!(
             "{{\"root\":{root},\"rules\":{rules},\"start\":{start},\"from\":{from},\
              \"depth\":{depth},\"frames\":{frames},\"callsBelow\":{calls_below},\
              \"printed\":{printed},\"changes\":{changes},\
              \"constructs\":{constructs},\"scopes\":{scopes},\"data\":{data},\
-             \"writes\":{writes},\"forcings\":{forcings},\"outcome\":{outcome}}}"
+             \"writes\":{writes},\"forcings\":{forcings},\"updates\":{updates},\
+             \"edits\":{edits},\"definitions\":{definitions},\"isOcaml\":{is_ocaml},\
+             \"outcome\":{outcome}}}"
         )
     }
 
@@ -189,12 +202,12 @@ impl<'a, 't> Recorder<'a, 't> {
             let constructs: Table = top_first.into_iter().rev().collect();
             let temps: Table = temps.iter().map(|value| heap.value(value)).collect();
             let scope = heap.scope(&machine.envstack[frame]);
-            let mut rest = String::new();
-            let origin = machine.origins()[frame];
-            if is_call(machine, frame) {
+            let (origin, kinds) = (machine.origins()[frame], &self.watch.follower.frames);
+            let mut rest = format!(",\"library\":{}", kinds[frame].is_hidden);
+            if begins_a_call(kinds, frame) {
                 self.calls_below -= 1;
-                let call = json!({ "name": heap.code.name_of_callee(None, origin) });
-                rest = format!(",\"call\":{call},\"origin\":{}", heap.code.number(origin));
+                let call = json!({ "name": heap.code.names.of_call(None, origin) });
+                rest += &format!(",\"call\":{call},\"origin\":{}", heap.code.number(origin));
             }
             self.frames.push(&format_args!(
                 "{{\"constructs\":{constructs},\"omitted\":{omitted},\
@@ -202,89 +215,9 @@ impl<'a, 't> Recorder<'a, 't> {
             ));
         }
     }
+}
 
-    /// What an `Expr1` or an `Expr2` has done, besides popping `top`.
-    fn change(&mut self, top: Labelled, next: &NextStep) -> Json {
-        let mut change = json!({});
-        let scope = self.scope_of_new_frame(top, next);
-        let machine = &*self.watch.machine;
-        let mut pushed = &machine.cstack.items()[next.constructs - 1..];
-        // A step leaves either a value or something to evaluate.
-        let gives = !matches!(top, Labelled::Expr1(_) | Labelled::Define(_))
-            && !pushed.iter().any(|entry| matches!(entry, Labelled::Expr1(_)));
-        let mut entries = |entries: &[Labelled]| {
-            entries.iter().map(|&e| self.heap.code.entry(e)).collect::<Json>()
-        };
-        if let Some(scope) = scope {
-            let in_frame = machine.cstack.frame(machine.envstack.len() - 1);
-            let reused = machine.envstack.len() == next.depth;
-            change["frame"] = json!({ "constructs": entries(in_frame), "scope": scope });
-            if reused {
-                change["reused"] = true.into();
-            }
-            pushed = &pushed[..pushed.len() - in_frame.len()];
-        }
-        if !pushed.is_empty() {
-            change["push"] = entries(pushed);
-        }
-        if let (Some(fun), Labelled::Expr2(call)) = (next.callee, top) {
-            let name = self.heap.code.name_of_callee(Some(fun), call);
-            change["frame"]["call"] = json!({ "name": name, "outer": next.parent });
-        }
-        // A check that would follow another takes that one's place.
-        let second = next.constructs.checked_sub(2).map(|at| machine.cstack.items()[at]);
-        if let Some(check) = second.filter(|_| second != next.second) {
-            change["replace"] = self.heap.code.entry(check);
-        }
-        let temps = machine.tempvalstack.items();
-        let taken = next.temps + usize::from(gives) - temps.len();
-        if taken > 0 {
-            change["take"] = taken.into();
-        }
-        if let Some(value) = temps.last().filter(|_| gives).cloned() {
-            self.note_new_value(top, &value, next.scope);
-            change["give"] = self.heap.value(&value);
-        }
-        if let Some(target) = &next.target {
-            self.heap.add_write(target);
-        }
-        change
-    }
-
-    fn scope_of_new_frame(&mut self, top: Labelled, next: &NextStep) -> Option<usize> {
-        let machine = &*self.watch.machine;
-        let (tree, env) = (machine.tree, machine.envstack.last()?);
-        let by = match top {
-            Labelled::Expr2(x) => x,
-            Labelled::Expr2Again(Stage::Force, _) => return Some(self.heap.scope(env)),
-            _ => return None,
-        };
-        let names: Binders = match (tree[by], machine.cstack.top()?) {
-            (Node::Let { .. } | Node::Declrec { .. }, _) => tree.binders(by),
-            (Node::Appl { .. }, _) => tree.binders(next.callee?),
-            (Node::Match { arms, .. }, &Labelled::Expr1(body)) => {
-                tree.binders(*tree[arms].iter().find(|&&arm| tree.flat_arm(arm).body == body)?)
-            }
-            _ => return None,
-        };
-        let extension = Extension { parent: next.parent, by, names, callee: next.callee };
-        Some(self.heap.add_scope(env, extension))
-    }
-
-    fn note_new_value(&mut self, top: Labelled, value: &Value, scope: usize) {
-        let (Labelled::Expr2(x) | Labelled::Expr2Again(Stage::Pair, x)) = top else { return };
-        let machine = &*self.watch.machine;
-        match (machine.tree[x], value) {
-            (Node::Unary(UnaryOp::New, _), Value::Cell(cell)) => self.heap.add_cell(cell),
-            (Node::Binary(BinaryOp::Cons, ..) | Node::Lazy(..), _)
-            | (Node::Record { .. } | Node::Variant(..), _) => self.heap.add_data(value, scope),
-            _ if machine.options().scope == Scope::Dynamic => {}
-            (Node::Fun { .. }, Value::Fun(_, env)) => self.heap.add_alias(env, scope),
-            (Node::Rec { .. }, Value::Fun(_, env)) => {
-                let names = machine.tree.binders(x);
-                self.heap.add_scope(env, Extension { parent: scope, by: x, names, callee: None });
-            }
-            _ => {}
-        }
-    }
+/// A hidden function of the library counts as one call, however many it makes of its own.
+fn begins_a_call(frames: &[Frame], at: usize) -> bool {
+    frames[at].is_call && !(frames[at].is_hidden && at > 0 && frames[at - 1].is_hidden)
 }

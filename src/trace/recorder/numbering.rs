@@ -36,6 +36,11 @@ impl Numbering {
         })
     }
 
+    /// The number of an object that has been mentioned.
+    pub fn get(&self, address: usize) -> Option<usize> {
+        self.by_address.get(&address).copied()
+    }
+
     /// Whether the object is within reach, and has yet to be recorded. The caller then does that.
     pub fn begin_reading(&mut self, number: usize, reach: Reach) -> bool {
         self.reaches[number] == Reach::NONE && self.reaches_further(number, reach)
@@ -56,6 +61,15 @@ impl Reach {
     /// Beyond something that may lead many ways.
     pub fn past_link(self) -> Reach {
         Reach(self.0.saturating_sub(4))
+    }
+
+    /// Beyond something that leads a few ways.
+    pub fn past_branch(self) -> Reach {
+        Reach(self.0.saturating_sub(2))
+    }
+
+    pub fn is_left(self) -> bool {
+        self != Reach::NONE
     }
 
     /// Beyond something that leads one way.

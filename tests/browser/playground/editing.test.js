@@ -101,7 +101,7 @@ test('a saved edit of version 1 opens, and a damaged one does no harm', () =>
     const rules = '[{"scope":"static"},{"scope":"dynamic","passing":"unheard of"}]';
     const saved = `{"name":"mine.decl","text":"${SCOPES}","rules":${rules}}`;
     assert.deepEqual(await reloadWith(saved), ['result: 1', 'result: 2']);
-    assert.deepEqual(await reloadWith(saved.slice(0, 30)), ['result: 14']);
+    assert.deepEqual(await reloadWith(saved.slice(0, 30)), ['result: 6']);
   }));
 
 test('a file is opened in any encoding and saved, and one that is no program is refused', () =>
@@ -131,7 +131,7 @@ test('every example but the OCaml interpreter is in the menu, without its answer
   withPlayground(async (tab) => {
     const names = readdirSync(join(ROOT, 'examples')).filter((it) => /\.(ml|decl|brace)$/.test(it));
     const programs = names.filter((it) => it !== 'sets_interpreter.ml');
-    assert.deepEqual((await tab.texts('#examples option')).slice(1), programs.sort());
+    assert.deepEqual((await tab.texts('#examples :not([label=OCaml]) > option')), programs.sort());
     assert.doesNotMatch(await tab.text('#examples-data'), /\(\* expect/);
   }));
 
@@ -141,7 +141,7 @@ test('it works from a static host, and on a phone', () =>
       url,
       async (tab) => {
         await tab.click('#last');
-        assert.equal(await tab.text('.outcome'), 'result: 14');
+        assert.equal(await tab.text('.outcome'), 'result: 6');
         const root = await tab.page.$('html');
         assert.ok(await root.evaluate((it) => it.scrollWidth <= it.clientWidth));
         await tab.audit();

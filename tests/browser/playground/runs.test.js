@@ -13,6 +13,7 @@ async function goToParting(tab) {
 
 test('two runs are shown side by side, and part where their JSON traces do', () =>
   withPlayground(async (tab) => {
+    await tab.choose('#examples', 'scope.decl');
     await tab.click('#compare');
     const [a, b] = ['static', 'dynamic'].map((it) =>
       jsonTrace('--scope', it, 'examples/scope.decl'),

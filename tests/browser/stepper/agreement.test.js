@@ -4,27 +4,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { jsonTrace, withPage } from '../support.js';
 import { checkDrawing, drawing } from './geometry.js';
-
-/** Runs in the page: steps to the end, and notes what is shown after each step. */
-function walk(drawing) {
-  const one = (selector) => document.querySelector(selector);
-  const states = [];
-  while (one('#forward').ariaDisabled !== 'true') {
-    one('#forward').click();
-    const top = one('.frame');
-    states.push({
-      step: Number(one('#step').value),
-      rule: one('.rule').textContent,
-      sentence: one('.sentence').textContent,
-      frames: Number(top.children[0].textContent) || 0,
-      temps: [...top.children[2].querySelectorAll('.entry')].map((entry) => entry.textContent),
-      read: one('.binding.read .right')?.textContent,
-      current: document.querySelectorAll('.box.current').length,
-      drawn: drawing(),
-    });
-  }
-  return states;
-}
+import { walk } from './walk.js';
 
 /** A value of the page as the JSON trace prints it. */
 function printed(value) {

@@ -3,6 +3,7 @@
 mod browser;
 mod data;
 mod derivation;
+mod ocaml;
 mod output;
 mod page;
 #[cfg(feature = "playground")]

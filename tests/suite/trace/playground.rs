@@ -71,3 +71,20 @@ fn a_malformed_request_is_refused() {
         assert_eq!(ask("1", fields)["failure"]["kind"], "unsupported");
     }
 }
+
+#[test]
+fn a_search_in_ocaml_passes_over_the_library_as_the_json_trace_does() {
+    let text = "let double x = 2 * x;; List.length (List.map double [1; 2])";
+    let shown = objects(&trace("--format json --phrase 2", text));
+    let steps: Vec<u64> = shown.iter().map(|step| step["step"].as_u64().unwrap()).collect();
+    let seek = |from: u64, until: u64| {
+        let goal = json!({ "kind": "own" });
+        let fields = json!({ "ask": "seek", "notation": "ocaml", "phrase": 1, "goal": goal, "from": from, "until": until });
+        ask(text, fields)["step"].clone()
+    };
+    let gaps: Vec<_> = steps.windows(2).filter(|pair| pair[1] > pair[0] + 1).collect();
+    assert_eq!(gaps.len(), 4);
+    for pair in gaps {
+        assert_eq!([seek(pair[0] + 1, 9999), seek(pair[1] - 1, 0)], [pair[1], pair[0]]);
+    }
+}

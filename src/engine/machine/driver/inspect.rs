@@ -84,6 +84,11 @@ impl<'t> Machine<'t> {
         Subterm { tree: self.tree, id: self.run.root, notation: self.run.notation }
     }
 
+    /// The code with which an OCaml program has called `exit`.
+    pub(crate) fn exit_code(&self) -> Option<i32> {
+        self.run.exit_code
+    }
+
     pub(crate) fn options(&self) -> &Options {
         &self.run.options
     }

@@ -5,8 +5,9 @@
 //! and data.
 
 mod data;
+mod definitions;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value as Json, json};
 
 use super::code::Code;
@@ -14,7 +15,7 @@ use super::numbering::{Numbering, Reach};
 use super::table::Table;
 use crate::engine::machine::Value;
 use crate::runtime::{Cell, Env};
-use crate::syntax::{Binders, NodeId, Symbol, Tree};
+use crate::syntax::{Binders, Node, NodeId, Symbol, Tree};
 use crate::trace::show;
 
 /// The bindings of a scope, or the fields of a record.
@@ -34,6 +35,14 @@ pub struct Heap<'a, 't> {
     pub writes: Table,
     pub data: Table,
     pub forcings: Table,
+    pub updates: Table,
+    /// The new texts of OCaml's strings, by their addresses.
+    pub edits: Table,
+    pub definitions: Table,
+    /// The earlier definitions that are shown now, each with the step of its last use.
+    in_use: Vec<(Symbol, Value, u64)>,
+    /// For each old scope of OCaml, the names that have been recorded.
+    old_names: FxHashMap<usize, FxHashSet<Symbol>>,
 }
 
 /// How a scope comes to be.
@@ -60,23 +69,28 @@ impl<'a, 't> Heap<'a, 't> {
             writes: Table::default(),
             data: Table::default(),
             forcings: Table::default(),
+            updates: Table::default(),
+            edits: Table::default(),
+            definitions: Table::default(),
+            in_use: Vec::new(),
+            old_names: FxHashMap::default(),
         }
     }
 
     /// Notes that `env` has just been made. If it binds nothing, it is its parent's scope.
     pub fn add_scope(&mut self, env: &Env, extension: Extension) -> usize {
         let Extension { parent, by, names, callee } = extension;
-        if names.len() == 0 {
-            self.add_alias(env, parent);
-            return parent;
-        }
-        let id = self.scope_numbers.add_new(env.identity());
         let mut seen = FxHashSet::default();
         let names = names.iter().map(|binder| self.tree[binder].name);
         let bound: Vec<_> = names
-            .filter(|&name| seen.insert(name))
+            .filter(|&name| seen.insert(name) && self.code.names.is_shown(name))
             .filter_map(|n| Some((n, env.lookup(n)?)))
             .collect();
+        // Each call of OCaml's has an environment of its own, even if it is only for `()`.
+        if bound.is_empty() && !(callee.is_some() && self.tree.is_ocaml()) {
+            return self.add_alias(env, parent);
+        }
+        let id = self.scope_numbers.add_new(env.identity());
         for (_, value) in &bound {
             if let Value::Slot(slot) = value {
                 self.add_cell(slot);
@@ -87,7 +101,8 @@ impl<'a, 't> Heap<'a, 't> {
             json!({ "id": id, "born": self.step, "parent": parent, "bindings": bindings });
         scope["by"] = self.code.number(by).into();
         if let Some(fun) = callee {
-            scope["callee"] = self.code.name_of_callee(Some(fun), by).into();
+            scope["callee"] =
+                self.code.names.of_callee(Some(fun), by).unwrap_or("call".into()).into();
         }
         if bound.len() > PARTS_SHOWN {
             scope["more"] = true.into();
@@ -97,8 +112,9 @@ impl<'a, 't> Heap<'a, 't> {
     }
 
     /// Notes that `env` is the same scope in another shape.
-    pub fn add_alias(&mut self, env: &Env, scope: usize) {
+    pub fn add_alias(&mut self, env: &Env, scope: usize) -> usize {
         self.scope_numbers.add_alias(env.identity(), scope);
+        scope
     }
 
     /// Notes that `cell` has just been made.
@@ -107,7 +123,7 @@ impl<'a, 't> Heap<'a, 't> {
         self.write(id, cell, self.step, Reach::FULL);
     }
 
-    /// Notes what a cell, a slot or a lazy list has just been given.
+    /// Notes what a cell, a slot, an array, a string or a lazy list has just been given.
     pub fn add_write(&mut self, target: &Value) {
         match target {
             Value::Cell(cell) | Value::Slot(cell) => {
@@ -115,6 +131,11 @@ impl<'a, 't> Heap<'a, 't> {
                 self.write(id, cell, self.step, Reach::FULL);
             }
             Value::Lazy(list) => self.add_forcing(list),
+            Value::Array(array) => self.add_update(array),
+            Value::Bytes(bytes) => {
+                let text = target.glimpse(self.tree, STRING_WIDTH);
+                self.edits.push(&json!([bytes.identity(), self.step, text]));
+            }
             _ => {}
         }
     }
@@ -123,20 +144,41 @@ impl<'a, 't> Heap<'a, 't> {
         self.scope_within(env, Reach::FULL)
     }
 
+    pub fn scope_of_closure(&mut self, fun: NodeId, env: &Env) -> usize {
+        self.closure_scope_within(fun, env, Reach::FULL)
+    }
+
     pub fn value(&mut self, value: &Value) -> Json {
         self.value_within(value, Reach::FULL)
     }
 
     pub fn bytes(&self) -> usize {
         let tables = [&self.code.table, &self.scopes, &self.writes, &self.data, &self.forcings];
-        tables.into_iter().map(Table::bytes).sum()
+        tables
+            .into_iter()
+            .chain([&self.updates, &self.edits, &self.definitions])
+            .map(Table::bytes)
+            .sum()
     }
 
     fn value_within(&mut self, value: &Value, reach: Reach) -> Json {
         match value {
-            Value::Fun(fun, env) => {
-                json!({ "fun": self.code.number(*fun), "env": self.scope_within(env, reach) })
+            Value::Fun(fun, _) if self.code.names.hides(*fun) => {
+                let names = &self.code.names;
+                format!("⟨{}⟩", names.of_function(*fun).unwrap_or_else(|| names.of_operator(*fun)))
+                    .into()
             }
+            Value::Fun(fun, env) => {
+                let is_old = self.is_old(env);
+                let scope = self.closure_scope_within(*fun, env, reach);
+                let mut closure = json!({ "fun": self.code.number(*fun), "env": scope });
+                if is_old {
+                    closure["isOld"] = true.into();
+                }
+                closure
+            }
+            // The arm whose guard is being evaluated waits among the temporaries.
+            Value::Delayed(arm, _) if let Node::Arm { .. } = self.tree[*arm] => "⟨this arm⟩".into(),
             Value::Delayed(code, env) => {
                 json!({ "delayed": self.code.number(*code), "env": self.scope_within(env, reach) })
             }
@@ -144,6 +186,10 @@ impl<'a, 't> Heap<'a, 't> {
             Value::Slot(slot) => json!({ "slot": self.cell_within(slot, reach) }),
             Value::Compound(compound) => json!({ "data": self.compound_within(compound, reach) }),
             Value::Lazy(list) => json!({ "data": self.lazy_within(list, reach) }),
+            Value::Array(array) => json!({ "data": self.array_within(array, reach) }),
+            Value::Bytes(bytes) => {
+                json!({ "bytes": bytes.identity(), "text": value.glimpse(self.tree, STRING_WIDTH) })
+            }
             Value::Unset => Json::Null,
             plain => plain.glimpse(self.tree, STRING_WIDTH).into(),
         }
@@ -161,9 +207,26 @@ impl<'a, 't> Heap<'a, 't> {
         parts.take(PARTS_SHOWN).map(part).collect()
     }
 
+    /// Whether it is an environment of OCaml's that is older than the record.
+    fn is_old(&self, env: &Env) -> bool {
+        let number = self.scope_numbers.get(env.identity());
+        self.tree.is_ocaml() && number.is_none_or(|number| self.old_names.contains_key(&number))
+    }
+
+    fn closure_scope_within(&mut self, fun: NodeId, env: &Env, reach: Reach) -> usize {
+        match self.is_old(env) {
+            true => self.scope_of_old_closure(fun, env, reach),
+            false => self.scope_within(env, reach),
+        }
+    }
+
     /// Of an environment that is older than the record only the layers are known, so each of them
     /// becomes a scope.
     fn scope_within(&mut self, env: &Env, reach: Reach) -> usize {
+        if self.tree.is_ocaml() {
+            let known = self.scope_numbers.get(env.identity());
+            return known.unwrap_or_else(|| self.scope_of_old_frame(env, reach));
+        }
         let mut next = Some(env);
         while let Some(layer) = next {
             let id = self.scope_numbers.of(layer.identity());

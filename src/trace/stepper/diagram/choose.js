@@ -2,7 +2,7 @@
 
 import { Box, behindSlot, scopeThatBinds } from '../run/heap.js';
 import { framesOf, topmost } from '../run/run.js';
-import { isPair, isWrittenInPlace } from '../words.js';
+import { isPair, isWrittenInPlace } from '../values.js';
 
 /** @import {Value} from '../run/heap.js' */
 /** @import {Step} from '../run/run.js' */
@@ -146,7 +146,8 @@ function contentsOf(boxes, temporaries, step) {
  * @param {Step} step
  */
 export function lookupOf({ entry, after }) {
-  if (entry?.label !== 'Expr2' || entry.construct.kind !== 'Den') return null;
+  if (entry?.label !== 'Expr2' || entry.construct.kind !== 'Den' || entry.construct.isHidden)
+    return null;
   const name = entry.construct.name ?? '';
   return { scope: scopeThatBinds(after.scope, name), name };
 }

@@ -1,12 +1,12 @@
 // The environment diagram after one step, as an SVG drawing.
 
 import { makeSvg } from '../dom.js';
-import { textOf } from '../words.js';
+import { Box } from '../run/heap.js';
+import { textOf } from '../values.js';
 import { arrange } from './arrange.js';
 import { lookupOf } from './choose.js';
 import { ROW } from './shapes.js';
 
-/** @import {Box} from '../run/heap.js' */
 /** @import {Step} from '../run/run.js' */
 /** @import {Room} from './arrange.js' */
 /** @import {Arrow} from './arrows.js' */
@@ -15,6 +15,9 @@ import { ROW } from './shapes.js';
 /** The side of a square of the grid, in the drawing's own units. */
 export const SQUARE = 8;
 export const FONT_SIZE = 13;
+
+/** @type {Record<string, string>} */
+const NOUNS = { cons: 'list', lazy: 'lazy list', constructed: 'value' };
 
 const BASELINE = 16.5;
 const ARROWHEAD = 8;
@@ -89,7 +92,12 @@ export function withNote({ svg, width, height }, note) {
  * @param {number} step
  */
 function isChanged(box, step) {
-  return step > 0 && [box.born, box.forcedAt, box.writeAt(step)?.step].includes(step);
+  const fields = box.kind === 'scope' ? [] : box.parts.map(([, part]) => part);
+  const holders = [box, ...fields.filter((it) => it instanceof Box && it.kind === 'slot')];
+  const writes = holders.map(
+    (it) => it instanceof Box && it.kind !== 'scope' && it.writeAt(step)?.step,
+  );
+  return step > 0 && [box.born, box.forcedAt, ...writes].includes(step);
 }
 
 /**
@@ -163,11 +171,11 @@ function describe(box, step) {
   });
   const held = parts.join(', ') || 'nothing';
   if (box.kind === 'scope') {
-    const call = box.name && `, a call of ${box.name}`;
+    const call = box.name && `, ${box.number > 0 ? 'a call of' : 'the'} ${box.name}`;
     return `Scope E${box.number}${call}${env ? `, inside E${env.number}` : ''}: ${held}`;
   }
   if (box.kind === 'cell') return `Cell ${box.number}: ${held}`;
-  const noun = { cons: 'list', lazy: 'lazy list' }[/** @type {string} */ (box.kind)] ?? box.kind;
+  const noun = NOUNS[box.kind] ?? box.kind.replace('-', ' ');
   if (!box.code || box.isForced(step)) return `The ${noun} ${textOf(box, step)}`;
   return `The ${noun} ${box.code.text}${env ? `, with the environment E${env.number}` : ''}`;
 }

@@ -3,7 +3,8 @@
 // Lengths are in the squares of a grid. A character is one square wide, and a row is three high.
 
 import { Box } from '../run/heap.js';
-import { briefOf, clipped, columnsOf, headOf, isPair, shortName, textOf } from '../words.js';
+import { headOf, isPair, textOf } from '../values.js';
+import { briefOf, clipped, columnsOf, shortName } from '../words.js';
 
 /** @import {Parts, Value} from '../run/heap.js' */
 /** @import {Choice} from './choose.js' */
@@ -66,7 +67,12 @@ export function shapeOf(box, { boxes: drawn, contents }, step, { withCode, longe
     return table(box, title, columns);
   };
   const parts = box.partsAt(step);
-  const bindings = parts.map(([name, value]) => holding('binding', name, value));
+  /** @type {Parts} */
+  const labelled = parts.map(([name, value], at) => [
+    isMutable(box, at) ? `✎${name}` : name,
+    value,
+  ]);
+  const bindings = labelled.map(([name, value]) => holding('binding', name, value));
   if (box.more) bindings.push(field('binding', '…'));
   if (isPair(box, step)) {
     const pair = [holding('head', '', parts[0][1]), holding('tail', '', parts[1][1])];
@@ -76,7 +82,7 @@ export function shapeOf(box, { boxes: drawn, contents }, step, { withCode, longe
     case 'scope':
       return scopeShape(box, bindings, drawn, longestName);
     case 'record':
-      if (isBranching(parts)) return node('', parts, box.more);
+      if (isBranching(parts)) return node('', labelled, box.more);
       return down(box, bindings.length > 0 ? bindings : [field('binding', '{}')]);
     case 'variant': {
       const [title, record] = [`#${bindings[0].left}`, contents.get(box)];
@@ -86,6 +92,20 @@ export function shapeOf(box, { boxes: drawn, contents }, step, { withCode, longe
       return across(box, [
         field('title', title),
         holding(isNode ? 'part' : 'binding', '', content),
+      ]);
+    }
+    case 'array':
+      return parts.length > 0 ? node('', parts, box.more) : across(box, [field('part', '[||]')]);
+    case 'tuple':
+    case 'constructed':
+    case 'partial-application': {
+      const title = { tuple: 'tuple', constructed: box.name }[/** @type {string} */ (box.kind)];
+      if (parts[0][0]) return node(box.name, labelled, box.more);
+      const all = parts.map(([, value]) => holding('part', '', value ?? '…'));
+      return across(box, [
+        field('title', title ?? 'partial'),
+        ...all,
+        ...bindings.slice(all.length),
       ]);
     }
     case 'cell':
@@ -99,14 +119,24 @@ export function shapeOf(box, { boxes: drawn, contents }, step, { withCode, longe
 }
 
 /**
+ * @param {Box} box
+ * @param {number} at
+ */
+function isMutable({ kind, parts }, at) {
+  const part = parts[at]?.[1];
+  return kind !== 'scope' && part instanceof Box && part.kind === 'slot';
+}
+
+/**
  * Whether data with these parts is drawn as a node of a tree.
  * @param {Parts} parts
  */
 function isBranching(parts) {
   const isSubtree = (/** @type {Value} */ value) =>
     value instanceof Box &&
-    value.kind === 'variant' &&
-    (value.parts[0][1] === '()' || value.parts[0][1] instanceof Box);
+    (value.kind === 'constructed' ||
+      (value.kind === 'variant' &&
+        (value.parts[0][1] === '()' || value.parts[0][1] instanceof Box)));
   return parts.filter(([, value]) => isSubtree(value)).length > 1;
 }
 
@@ -122,7 +152,7 @@ function scopeShape(scope, bindings, drawn, longestName) {
   if (bindings.length === 1 && !callee && env && drawn.has(env)) {
     return across(scope, [field('title', `E${number}`), ...bindings]);
   }
-  const note = env ? `↑E${env.number}` : number === 0 ? 'empty' : 'earlier';
+  const note = env ? `↑E${env.number}` : number > 0 ? 'earlier' : callee ? '' : 'empty';
   const title = `E${number} ${shortName(callee, longestName)}`.trim();
   return down(scope, [field('title', title, note), ...bindings]);
 }

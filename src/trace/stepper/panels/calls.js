@@ -3,7 +3,8 @@
 import { makeSvg, part, remPixels } from '../dom.js';
 import { saveFigure } from '../figure.js';
 import { isReturning } from '../run/moves.js';
-import { clipped, columnsOf, counted, grouped, textOf } from '../words.js';
+import { textOf } from '../values.js';
+import { clipped, columnsOf, counted, grouped } from '../words.js';
 
 /** @import {Box} from '../run/heap.js' */
 /** @import {Call, Frame, Step} from '../run/run.js' */

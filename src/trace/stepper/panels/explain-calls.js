@@ -1,8 +1,9 @@
 // The sentence for someone who steps call by call. It speaks of records, and not of the stacks.
 
-import { isReturning } from '../run/moves.js';
+import { withCode } from '../dom.js';
+import { exceptionEvent, isReturning, isUnwinding } from '../run/moves.js';
 import { grouped } from '../words.js';
-import { bindingsOf, code, say, topOf } from './say.js';
+import { bindingsOf, code, say, shown, topOf } from './say.js';
 
 /** @import {Call, Step} from '../run/run.js' */
 /** @import {Words} from './say.js' */
@@ -16,6 +17,19 @@ export function explainCalls(step) {
   const { call } = after;
   if (after.depth === 0) {
     return ['Return', 'Result', say`No call is left. The result is ${topOf(step)}.`];
+  }
+  const last = step.library?.last ?? step;
+  if (isUnwinding(after)) {
+    const goes = 'It pops the records above the nearest `try`, so those calls never give a result.';
+    return ['Error', 'Raise', say`${topOf(step)} is raised. ${withCode(goes)}`];
+  }
+  if (exceptionEvent(last.before, after) === 'caught') {
+    const catcher = call ? code(call.name) : 'the program';
+    return [
+      'Return',
+      'Catch',
+      say`A handler in ${catcher} has caught ${shown(last.taken[0], step)}.`,
+    ];
   }
   if (!call) {
     if (step.rule !== 'Start') return ['Start', 'Program', say`No call is under way.`];
@@ -41,6 +55,7 @@ function explainNewRecord({ name, caller, replaced, scope, born, level }, step) 
   const called = say`${code(name)}${hasArguments ? say` with ${bindingsOf(step)}` : ''}`;
   const maker = replaced ?? caller;
   const calls = say`${maker ? code(maker.name) : 'The program'} calls ${called}.`;
+  if (replaced?.isLibrary) return say`${calls} That is its last act, so it hands over its record.`;
   if (!replaced) return say`${calls} Record ${grouped(level)} is pushed.`;
   return say`${calls} It is a tail call: the caller has nothing left to do, so record ${grouped(level)} is used again.`;
 }

@@ -1,7 +1,18 @@
 // Two short sentences for each step: why the rule fired, and what it did.
 
 import { Box, scopeThatBinds } from '../run/heap.js';
-import { grouped } from '../words.js';
+import { isUnwinding } from '../run/moves.js';
+import { counted, grouped } from '../words.js';
+import { explainArms, explainGuard } from './explain-arms.js';
+import {
+  explainCurrying,
+  explainData,
+  explainEndOfTry,
+  explainFor,
+  explainLibrary,
+  explainRaise,
+  explainUnwinding,
+} from './explain-ocaml.js';
 import { bindingsOf, code, codeOf, namesOf, newFrame, nextOf, say, shown, topOf } from './say.js';
 
 /** @import {Construct} from '../run/record.js' */
@@ -9,8 +20,10 @@ import { bindingsOf, code, codeOf, namesOf, newFrame, nextOf, say, shown, topOf 
 /** @import {Words} from './say.js' */
 
 /** @param {Step} step */
-export function titleOf({ rule, entry }) {
+export function titleOf({ rule, entry, library }) {
+  if (library) return 'Library';
   if (!entry) return rule;
+  if (entry.label === 'unwind') return `${rule} Raise`;
   const isForcing = entry.label === 'force' || entry.label === 'store';
   return `${rule} ${isForcing ? 'Force' : entry.construct.kind}`;
 }
@@ -21,14 +34,19 @@ export function titleOf({ rule, entry }) {
  */
 export function explain(step) {
   const { entry, taken, number, before, after } = step;
+  if (step.library) return explainLibrary(step, step.library);
   if (step.rule === 'Start') {
     if (number > 0) return say`The run has ended before the steps that were asked for.`;
+    if (step.run.record.isOcaml) {
+      return say`The machine starts with one frame, to evaluate this phrase. What the earlier phrases have defined is in ${after.scope}.`;
+    }
     return say`The machine starts with one frame. Its only task is to evaluate the whole program.`;
   }
   const value = shown(taken[0], step);
   if (!entry) {
     const done = say`Frame ${grouped(before.depth)} has no work left, so it is popped.`;
-    if (after.depth === 0) return say`${done} Its value ${value} is the result of the program.`;
+    if (after.depth === 0)
+      return say`${done} Its value ${value} is the result of the ${step.run.record.isOcaml ? 'phrase' : 'program'}.`;
     return say`${done} Its value ${value} goes to frame ${grouped(after.depth)}.`;
   }
   const x = codeOf(entry.construct);
@@ -50,10 +68,20 @@ export function explain(step) {
       if (isList)
         return say`The lazy list keeps its head and its tail, so they are never evaluated again.`;
       return say`${x} keeps the value ${value}, so its argument is never evaluated again.`;
+    case 'count':
+      return explainFor(step);
+    case 'guard':
+      return explainGuard(step, entry.construct);
+    case 'unwind':
+      return explainUnwinding(step);
+    case 'argument':
+      return explainCall(step);
+    case 'rest':
+      return say`The result is called on the arguments that were left. ${explainCall(step)}`;
     case 'define':
       return say`The right side of ${x} has finished. In ${after.scope}, ${x} is now ${value}.`;
     default:
-      return explainExpr2(step, entry.construct);
+      return (isUnwinding(after) ? explainRaise : explainExpr2)(step, entry.construct);
   }
 }
 
@@ -90,6 +118,14 @@ function needOf(construct, operands, step) {
       return say`${codeOf(construct)} needs only its left side for now.`;
     case 'Match':
       return say`The match needs a value, to choose an arm.`;
+    case 'Try':
+      return say`The handler must be on cstack while the body runs.`;
+    case 'For':
+      return say`The loop needs its first and its last number.`;
+    case 'Tuple':
+    case 'Array':
+    case 'Construct':
+      return say`${codeOf(construct)} needs the value of each part.`;
     case 'Record':
       return say`The record needs the value of each field.`;
     case 'Appl':
@@ -98,7 +134,7 @@ function needOf(construct, operands, step) {
       if (step.run.record.rules.passing === 'value') return say`The call needs its function.`;
       return say`By ${step.run.record.rules.passing}, a call needs only its function.`;
     default:
-      return say`${codeOf(construct)} needs ${operands === 1 ? 'one value' : 'two values'}.`;
+      return say`${codeOf(construct)} needs ${['one value', 'two values'][operands - 1] ?? counted(operands, 'value')}.`;
   }
 }
 
@@ -109,17 +145,22 @@ function needOf(construct, operands, step) {
 function explainExpr2(step, construct) {
   const { taken, change, after } = step;
   const [x, next, value] = [codeOf(construct), nextOf(step), topOf(step)];
-  const operands = taken.slice(0, 2).map((operand) => shown(operand, step));
-  const [a, b] = step.run.record.rules.order === 'left' ? operands.reverse() : operands;
+  const { rules, isOcaml } = step.run.record;
+  // The library keeps OCaml's order, whatever the rules.
+  const isReversed = rules.order === 'left' && (construct.span !== null || !isOcaml);
+  const operands = (isReversed ? taken.toReversed() : taken).slice(0, 3);
+  const [a, b, c] = operands.map((operand) => shown(operand, step));
   switch (construct.kind) {
     case 'Den':
-      return explainName(step, construct.name ?? '');
+      return explainName(step, construct);
     case 'Fun':
     case 'Rec':
       return explainFunction(step, construct);
     case 'Appl':
       return explainCall(step);
     case 'Let':
+      if (after.scope.born !== step.number)
+        return say`${a} is kept for ${next}, which is evaluated next.`;
       return say`The new scope ${after.scope} has ${bindingsOf(step)}. ${newFrame(step)} evaluates the body there.`;
     case 'Declrec':
       if (after.constructs?.size === 1)
@@ -141,12 +182,27 @@ function explainExpr2(step, construct) {
     case 'Typedef':
       return say`Naming a type does nothing in a run. ${next} is evaluated next.`;
     case 'Match':
+      if (isOcaml) return explainArms(step, construct, taken[0]);
       return explainMatch(step);
+    case 'Try':
+      return explainEndOfTry(step, construct);
+    case 'For':
+      return explainFor(step);
+    case 'Tuple':
+    case 'Array':
+    case 'Construct':
+      return explainData(step, construct);
+    case 'SetField':
+      return say`The record's field ${code(construct.name ?? '')} now holds ${b}. Whatever shares the record sees that.`;
+    case 'ArraySet':
+      return say`Item ${b} of the array now holds ${c}. Whatever shares the array sees that.`;
+    case 'Ref':
     case 'New':
       return say`A new cell is made to hold ${a}. It is ${value}, and it is pushed on tempvalstack.`;
     case 'Deref':
       return say`${a} holds ${value}. That value is pushed in place of the cell.`;
     case 'Assign':
+      if (isOcaml) return say`${a} now holds ${b}. The value of the assignment is ${value}.`;
       return say`${a} now holds ${b}. That is also the value of the assignment.`;
     case 'Print':
       return say`${a} is printed. It is also the value of ${x}.`;
@@ -162,11 +218,14 @@ function explainExpr2(step, construct) {
       return say`The record is popped. Its field ${code(construct.name ?? '')} is ${value}, which is pushed.`;
     case 'Eint':
     case 'Ebool':
+    case 'Efloat':
+    case 'Echar':
     case 'Estring':
     case 'Unit':
     case 'Nil':
       return say`${value} is already a value. It is pushed on tempvalstack.`;
     default:
+      if (c) return say`${x} has all its values. They are popped, and ${value} is pushed.`;
       if (!b) return say`${x} has the value that it needs. ${a} is popped, and ${value} is pushed.`;
       return say`${x} has both its values. ${a} and ${b} are popped, and ${value} is pushed.`;
   }
@@ -174,14 +233,22 @@ function explainExpr2(step, construct) {
 
 /**
  * @param {Step} step
- * @param {string} name
+ * @param {Construct} construct
  */
-function explainName(step, name) {
+function explainName(step, { name = '', isHidden }) {
   const { scope, temps } = step.after;
+  if (isHidden) {
+    const isLibrary = typeof temps?.top === 'string' && temps.top.startsWith('⟨');
+    return say`${code(name)} ${isLibrary ? 'comes from the library' : 'is looked up'}. Its value ${topOf(step)} is pushed.`;
+  }
   const [x, binder] = [code(name), scopeThatBinds(scope, name)];
   if (!binder && temps?.top === 'Unbound') {
     return say`${x} is not in ${scope}, or in any scope around it. ${topOf(step)} is pushed, and using it will be an error.`;
   }
+  if (!binder && !step.change.push)
+    return say`${x} is looked up. Its value ${topOf(step)} is pushed.`;
+  if (name === '_')
+    return say`The function's last argument has no name. Its value ${topOf(step)} is pushed.`;
   const found =
     binder && binder !== scope
       ? say`${x} is not in ${scope}, but it is found further out, in ${binder}.`
@@ -197,6 +264,8 @@ function explainName(step, name) {
  */
 function explainFunction(step, construct) {
   const [closure, value] = [step.after.temps?.top, topOf(step)];
+  if (typeof closure === 'string')
+    return say`The operator is used as a function. ${value} is pushed.`;
   if (!(closure instanceof Box) || !closure.env) {
     return say`Under dynamic scope a function is only its code. ${value} is pushed, with no environment.`;
   }
@@ -208,6 +277,8 @@ function explainFunction(step, construct) {
 
 /** @param {Step} step */
 function explainCall(step) {
+  const unusual = step.run.record.isOcaml && explainCurrying(step);
+  if (unusual) return unusual;
   const { scope } = step.after;
   const isStatic = step.run.record.rules.scope === 'static';
   const where = isStatic ? 'where the function was made' : 'where it is called';

@@ -1,7 +1,8 @@
 // What the three stacks hold after a step, as rows of lines. The table and the figure both show these.
 
 import { framesOf, sizeOf, topmost } from '../run/run.js';
-import { grouped, textOf, tintOf, wordsOfEntry } from '../words.js';
+import { textOf, tintOf } from '../values.js';
+import { grouped, wordsOfEntry } from '../words.js';
 
 /** @import {Value} from '../run/heap.js' */
 /** @import {Entry, Frame, Stack, Step} from '../run/run.js' */
@@ -41,8 +42,8 @@ export function rowsOf({ after, change, rule, number }, count) {
     const isPushed = at === 0 && !!change.frame;
     const most = at <= edited ? LINES_IN_TOP_FRAME : LINES_IN_LOWER_FRAME;
     const newConstructs = isPushed ? Infinity : at === edited ? (change.push?.length ?? 0) : 0;
-    const newTemps =
-      at !== edited ? 0 : Number((rule === 'Return' && !change.frame) || 'give' in change);
+    const gives = (rule === 'Return' && !change.frame) || 'give' in change;
+    const newTemps = at !== edited ? 0 : Number(gives) + (change.hold?.length ?? 0);
     const columns = [
       linesOf(frame.constructs, most, newConstructs, entryWords),
       linesOf(frame.temps, most, newTemps, (value) => valueWords(value, number)),
@@ -72,8 +73,10 @@ export function poppedBy({ entry, taken, change, before, rule, number, library }
   const then = number - (library?.steps ?? 1);
   const popped = taken.slice(0, POPPED_SHOWN).map((value) => valueWords(value, then));
   if (taken.length > POPPED_SHOWN) popped.push([['unset', '…']]);
-  if (entry) popped.unshift(entryWords(entry));
-  if (rule === 'Return' || (change.reused && !library)) {
+  const passed = change.unwinds && before.constructs?.below?.top;
+  if (passed) popped.unshift(entryWords(passed));
+  else if (entry && !change.unwinds) popped.unshift(entryWords(entry));
+  if (rule === 'Return' || change.unwinds === 'frame' || (change.reused && !library)) {
     popped.push([['plain', `frame ${grouped(before.depth)}`]]);
   }
   return popped.map((words) => ({ classes: 'entry', words }));
@@ -126,12 +129,23 @@ function linesOf(stack, most, fresh, wordsOf) {
  */
 function envLines({ scope }, step) {
   const name = `E${scope.number} `;
+  if (scope.name && scope.number === 0) {
+    return [
+      {
+        classes: '',
+        words: [
+          ['scope', name],
+          ['unset', scope.name],
+        ],
+      },
+    ];
+  }
   /** @type {Line['words'][]} */
   const lines = scope.parts
     .slice(0, BINDINGS_IN_FRAME)
     .map(([bound, value]) => [['plain', `${bound} = `], ...valueWords(value, step)]);
   if (scope.parts.length > BINDINGS_IN_FRAME) lines[BINDINGS_IN_FRAME - 1] = [['unset', '…']];
-  if (lines.length === 0) lines.push([['unset', scope.number === 0 ? 'empty' : '…']]);
+  if (lines.length === 0) lines.push([['unset', scope.more ? '…' : 'empty']]);
   return lines.map((words, at) => {
     return { classes: '', words: [['scope', at === 0 ? name : ' '.repeat(name.length)], ...words] };
   });

@@ -20,10 +20,11 @@ export function showOutput(root, { run, number, library }) {
   pane.hidden = run.output.length + printed.lines.length === 0;
   fillWithLines(pane, printed);
 
-  const { result, error } = number === run.last ? run.record.outcome : {};
+  const { result, exits, error } = number === run.last ? run.record.outcome : {};
   const line = part('.outcome', root);
   line.dataset.ending = error ? 'error' : result === undefined ? '' : 'result';
   if (error) line.replaceChildren(`no result: error[${error.kind}]`);
+  else if (exits) line.replaceChildren('the program ends with ', make('code', '', result ?? ''));
   else if (result !== undefined) line.replaceChildren('result: ', make('code', '', result));
   else if (number < run.last) line.replaceChildren('no result yet');
   else line.replaceChildren('The trace ends here, and the run goes on.');
@@ -53,14 +54,17 @@ export class ForecastView {
     this.#root.hidden = !ending || step >= last;
     if (!ending || ending === this.#ending) return;
     this.#ending = ending;
-    const { result = '', error } = ending.outcome;
+    const { result = '', exits, error } = ending.outcome;
     const pane = part('pre', this.#root);
     pane.hidden = ending.printed.lines.length === 0;
     fillWithLines(pane, ending.printed);
     const where = error?.line ? ` in line ${error.line}` : '';
     const words = error
       ? [`error[${error.kind}]${where}: `, ...withCode(error.message)]
-      : ['with the result ', make('code', '', clipped(result, RESULT_IN_FORECAST))];
+      : [
+          exits ? 'with ' : 'with the result ',
+          make('code', '', clipped(result, RESULT_IN_FORECAST)),
+        ];
     const go = button(`ends at step ${grouped(last)}`, () => this.#jump(last));
     this.#root.dataset.ending = error ? 'error' : 'result';
     part('p', this.#root).replaceChildren(go, error ? ' with ' : ' ', ...words);

@@ -1,7 +1,7 @@
 // Asks what the next step does, before it is shown.
 
 import { button, make, part } from '../dom.js';
-import { textOf } from '../words.js';
+import { textOf } from '../values.js';
 
 /** @import {Step} from '../run/run.js' */
 

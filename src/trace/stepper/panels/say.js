@@ -2,7 +2,8 @@
 
 import { make } from '../dom.js';
 import { Box } from '../run/heap.js';
-import { briefOf, clipped, counted, textOf, tintOf } from '../words.js';
+import { textOf, tintOf } from '../values.js';
+import { briefOf, clipped, counted } from '../words.js';
 
 /** @import {Value} from '../run/heap.js' */
 /** @import {Construct} from '../run/record.js' */

@@ -9,8 +9,9 @@
 /** Something that has an identity, and that the diagram may draw. */
 export class Box {
   /**
-   * A slot is a `declrec` name's. Data is `unread` if it is older than the record and far away.
-   * @type {'scope' | 'closure' | 'cell' | 'suspension' | 'slot' | 'unread' | RawData['kind']}
+   * A slot is a `declrec` name's, or a mutable field. Data is `unread` if it is older than the record and far away.
+   * A string of OCaml's has a box only if it is changed.
+   * @type {'scope' | 'closure' | 'cell' | 'suspension' | 'slot' | 'unread' | 'string' | RawData['kind']}
    */
   kind;
   /** Of a scope or a cell. */
@@ -28,8 +29,9 @@ export class Box {
   parts = [];
   /** It may have parts that the record leaves out. */
   more = false;
-  /** @type {string[]} The fields of a record that may be assigned. */
-  mutable = [];
+  isOcaml = false;
+  /** It is a function that an earlier phrase has defined, and needs only such definitions. */
+  isDefinition = false;
   /** @type {{step: number, parts: Parts}[]} What it has been given to hold, the oldest first. */
   history = [];
   /** The step that gives a lazy list its parts. */
@@ -82,17 +84,33 @@ export class Heap {
   #record;
   /** @type {Map<number, Parts>} */
   #filled = new Map();
+  /** @type {Map<number, Box['history']>} The texts that each address has been given. */
+  #edits = new Map();
 
   /** @param {PhraseRecord} record */
   constructor(record) {
     this.#record = record;
     this.isLeftToRight = record.rules.order === 'left';
     this.scope(0).more = false;
+    for (const [address, step, text] of record.edits) {
+      const edits = this.#edits.get(address) ?? [];
+      edits.push({ step, parts: [['', text]] });
+      this.#edits.set(address, edits);
+    }
     for (const { id, born, parent, by, callee = '', bindings, more = false } of record.scopes) {
       const scope = Object.assign(this.scope(id), { born, name: callee, more });
       scope.env = parent === undefined ? null : this.scope(parent);
       scope.code = by === undefined ? null : record.constructs[by];
-      scope.parts = this.#parts(bindings, born);
+      scope.parts.push(...this.#parts(bindings, born));
+    }
+    for (const [step, bindings] of record.definitions) {
+      const scope = Object.assign(this.scope(0), { name: 'definitions' });
+      const parts = this.#parts(bindings, 0);
+      scope.history.push({ step, parts });
+      scope.parts.push(...parts.filter(([name]) => !scope.parts.some(([own]) => own === name)));
+    }
+    for (const [id, step, items] of record.updates) {
+      this.#data(id, step).history.push({ step, parts: this.#parts(items, step) });
     }
     for (const { id, born, parts = [], code, env, ...looks } of record.data) {
       const data = Object.assign(this.#data(id, born), { born }, looks);
@@ -130,6 +148,7 @@ export class Heap {
    */
   value(raw, step) {
     if (raw === null || typeof raw === 'string') return raw;
+    if ('bytes' in raw) return this.#string(raw.bytes, raw.text, step);
     if ('data' in raw) return this.#data(raw.data, step);
     if ('cell' in raw) return this.#box(`cell ${raw.cell}`, 'cell', step);
     if ('slot' in raw) {
@@ -141,6 +160,7 @@ export class Heap {
     const kind = 'fun' in raw ? 'closure' : 'suspension';
     const box = this.#box(`${kind} ${code} ${raw.env}`, kind, step);
     box.code = this.#record.constructs[code];
+    if ('isOld' in raw) Object.assign(box, { born: 0, isDefinition: raw.env === 0 });
     if (kind === 'suspension' || this.#record.rules.scope === 'static') {
       box.env = this.scope(raw.env);
     }
@@ -156,6 +176,19 @@ export class Heap {
     const parts = raw.map(([name, value]) => [name, this.value(value, step)]);
     if (step > 0) this.#filled.set(step, [...this.filledAt(step), ...parts]);
     return parts;
+  }
+
+  /**
+   * While a string is on show it is alive, so whatever is written at its address is written in it.
+   * @param {number} address
+   * @param {string} text
+   * @param {number} since
+   */
+  #string(address, text, since) {
+    const edits = this.#edits.get(address);
+    if (!edits || edits[edits.length - 1].step <= since) return text;
+    const history = edits.filter(({ step }) => step > since);
+    return Object.assign(new Box('string'), { parts: [['', text]], history });
   }
 
   /**
@@ -190,6 +223,7 @@ export class Heap {
   #box(key, kind, step) {
     const box = this.boxes.get(key) ?? new Box(kind);
     box.born = Math.min(box.born, step);
+    box.isOcaml = this.#record.isOcaml;
     this.boxes.set(key, box);
     return box;
   }

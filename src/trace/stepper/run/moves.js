@@ -10,7 +10,7 @@ import { sizeOf } from './run.js';
  * A kind of step to look for:
  * - `below` leaves fewer than `depth` frames, or as many with fewer than `constructs` in the top one;
  * - `call` enters the body of a function;
- * - `event` does that, or gives a call its result;
+ * - `event` does that, gives a call its result, raises an exception or catches one;
  * - `result` gives the call whose lowest frame is at `depth` its result, or leaves that call;
  * - `own` is any step that does not end inside a hidden library call;
  * - `environment` changes the environment on top;
@@ -48,6 +48,21 @@ export function isReturning({ call, depth, constructs, library }) {
   return call?.depth === depth && !constructs && library === null;
 }
 
+/** @param {Frame} state */
+export function isUnwinding({ constructs }) {
+  return constructs?.top.label === 'unwind';
+}
+
+/**
+ * An exception counts as raised when it comes out of the library, too.
+ * @param {Frame} before
+ * @param {Frame} after
+ */
+export function exceptionEvent(before, after) {
+  if (!isUnwinding(after)) return isUnwinding(before) ? 'caught' : null;
+  return isUnwinding(before) && before.library === null ? null : 'raised';
+}
+
 /**
  * The nearest such step of this record after `from`, or before it.
  * @param {Run} run
@@ -79,12 +94,13 @@ function isReached(goal, before, after, step) {
     case 'call':
       return after.call?.born === step;
     case 'event':
-      return after.call?.born === step || isReturning(after);
+      return after.call?.born === step || isReturning(after) || !!exceptionEvent(before, after);
     case 'result':
       return after.depth < goal.depth || (after.depth === goal.depth && isReturning(after));
     case 'own':
       return true;
     case 'environment':
+      if (before.library !== null && after.depth < before.depth) return false;
       return after.depth > 0 && after.scope !== before.scope;
     case 'construct':
       return entry?.label === 'Expr1' && entry.construct.span?.join() === goal.span.join();

@@ -16,6 +16,11 @@
  * @property {RawData[]} data
  * @property {[cell: number, step: number, content: RawValue][]} writes
  * @property {[lazy: number, step: number, head: RawValue, tail: RawValue][]} forcings
+ * @property {[array: number, step: number, items: [string, RawValue][]][]} updates
+ * @property {[address: number, step: number, text: string][]} edits Of OCaml's strings.
+ * @property {[step: number, bindings: [string, RawValue][]][]} definitions Those of earlier phrases
+ *   that are shown from that step on, as the scope 0.
+ * @property {boolean} isOcaml
  * @property {Outcome} outcome
  */
 
@@ -23,16 +28,19 @@
 
 /** @typedef {{scope: string, passing: string, order: string, tailCalls: string}} Rules */
 
-/** @typedef {{result?: string, error?: Failure}} Outcome Empty if the record ends before the run. */
+/** @typedef {{result?: string, exits?: boolean, error?: Failure}} Outcome Empty if the run goes on. */
 
 /**
  * What a step does after it has popped the top construct. A `Return`, which finds none, is empty.
  * @typedef {object} Change
  * @property {number} [take] How many temporaries it pops.
+ * @property {RawValue[]} [hold] The temporaries that it pushes for a later step of its construct.
  * @property {RawValue} [give] The temporary that it pushes.
  * @property {RawEntry} [replace] What takes the place of the next construct, in whichever frame.
  * @property {RawEntry[]} [push] The constructs that it pushes.
  * @property {RawFrame} [frame] The frame that it pushes last.
+ * @property {number} [arm] The position of the arm that the frame is for.
+ * @property {'construct' | 'frame'} [unwinds] What an exception pops, before anything is pushed.
  * @property {boolean} [reused] That frame replaces the top one.
  * @property {Transcript} [print]
  */
@@ -61,13 +69,14 @@
  */
 
 /**
- * A list cell, a record, a variant or a lazy list.
  * @typedef {object} RawData
  * @property {number} id
  * @property {number} born
- * @property {'cons' | 'record' | 'variant' | 'lazy'} kind
+ * @property {'cons' | 'record' | 'variant' | 'lazy' | 'tuple' | 'array' | 'constructed'
+ *   | 'partial-application'} kind
+ * @property {string} [name] Of OCaml's constructor.
  * @property {[label: string, value: RawValue][]} [parts]
- * @property {boolean} [more] A record has fields that are left out.
+ * @property {boolean} [more] It has parts that are left out.
  * @property {number} [code] Of a lazy list that was not yet forced.
  * @property {number} [env] Of the same.
  */
@@ -81,12 +90,15 @@
  * @property {string} [name] The name, label or string that it holds.
  * @property {string[]} [params] Of a `Fun`.
  * @property {string} [body] Of a `Fun`.
+ * @property {boolean} [isHidden] Of a name that the program's text does not bind.
+ * @property {boolean} [isRecord]
+ * @property {{pattern: string, guard: string | null, isHandler: boolean}[]} [arms]
  */
 
 /**
  * A string is a value as it prints, and `null` that of a `declrec` name which has none yet.
- * @typedef {string | null | {fun: number, env: number} | {delayed: number, env: number}
- *   | {cell: number} | {slot: number} | {data: number}} RawValue
+ * @typedef {string | null | {fun: number, env: number, isOld?: true} | {delayed: number, env: number}
+ *   | {cell: number} | {slot: number} | {data: number} | {bytes: number, text: string}} RawValue
  */
 
 /** @typedef {string} Label `Expr1`, `Expr2`, or the word of a further `Expr2`, such as `force`. */

@@ -44,7 +44,7 @@ import { Twins } from './twins.js';
 /**
  * @typedef {object} Step
  * @property {number} number
- * @property {'Start' | 'Expr1' | 'Expr2' | 'Return' | 'Unwind'} rule
+ * @property {'Start' | 'Expr1' | 'Expr2' | 'Return'} rule
  * @property {Entry | null} entry The construct that it popped.
  * @property {Value[]} taken The temporaries that it popped, the top one first.
  * @property {Change} change
@@ -59,6 +59,8 @@ export class Run {
   /** @type {Frame[]} */
   #states = [];
   #twins;
+  /** @type {Map<Entry, number | undefined>} The arm that each `guard` entry is for. */
+  #guardedArms = new Map();
   /** @type {(Transcript & {step: number})[]} */
   output = [];
 
@@ -92,6 +94,14 @@ export class Run {
   }
 
   /**
+   * The position of the arm whose guard has just given its value.
+   * @param {Frame} state
+   */
+  armOfGuard({ constructs }) {
+    return (constructs && this.#guardedArms.get(constructs.top)) ?? 0;
+  }
+
+  /**
    * Whether the step leaves the machine in the middle of a library call.
    * @param {number} step
    */
@@ -111,7 +121,7 @@ export class Run {
     const name = last.before.library ?? last.after.library ?? '';
     if (first === this.record.start) return { ...last, library: { name, steps: null, last } };
     const library = { name, steps: number - first + 1, last };
-    const change = last.rule === 'Return' ? { give: null } : last.change;
+    const change = last.rule === 'Return' ? { give: null } : { ...last.change, unwinds: undefined };
     return { ...this.#singleStep(first), number, change, after: last.after, library };
   }
 
@@ -164,21 +174,30 @@ export class Run {
   #apply(before, change, step) {
     if (!before.constructs) return returned(before, step);
     const entry = before.constructs.top;
-    let temps = before.temps;
-    for (let taken = 0; temps && taken < (change.take ?? 0); taken++) temps = temps.below;
+    const base = change.unwinds === 'frame' && before.below ? before.below : before;
+    let { temps, constructs } = base;
+    if (base === before) {
+      for (let taken = 0; temps && taken < (change.take ?? 0); taken++) temps = temps.below;
+      constructs = change.unwinds
+        ? (before.constructs.below?.below ?? null)
+        : before.constructs.below;
+    }
+    for (const held of change.hold ?? []) temps = pushed(temps, this.heap.value(held, step));
     const given = change.give === undefined ? undefined : this.heap.value(change.give, step);
     const taken = () => topmost(before.temps, change.take ?? 0);
     const value = this.#twins.follow(step, entry, before.scope, taken, given);
     if (value !== undefined) temps = pushed(temps, value);
-    const after = { ...before, constructs: before.constructs.below, temps };
+    const after = { ...base, constructs, temps };
     if (change.replace) {
       const frame = after.constructs || !after.below ? after : (after.below = { ...after.below });
       frame.constructs = this.#withEntries(frame.constructs?.below ?? null, [change.replace]);
     }
     after.constructs = this.#withEntries(after.constructs, change.push ?? []);
+    if (change.hold && after.constructs) this.#guardedArms.set(after.constructs.top, change.arm);
     if (!change.frame) return after;
     const below = (change.reused && before.below) || after;
-    return this.#frame(change.frame, below, before, entry.construct, step);
+    const by = (change.unwinds && before.constructs.below?.top) || entry;
+    return this.#frame(change.frame, below, before, by.construct, step);
   }
 
   /**
@@ -229,8 +248,13 @@ export class Run {
  * Where in the program's text the step is. In the library, that is the call which led there.
  * @param {Step} step
  */
-export function placeOf({ entry, before, run }) {
-  if (entry?.construct.span) return entry.construct.span;
+export function placeOf({ entry, before, after, change, run, library }) {
+  if (change.arm !== undefined && !library && run.record.isOcaml) {
+    return after.constructs?.top.construct.span ?? null;
+  }
+  const passed = change.unwinds && before.constructs?.below?.top.construct.span;
+  if (passed) return passed;
+  if (entry?.construct.span && change.unwinds !== 'frame') return entry.construct.span;
   for (let frame = before; frame.below; frame = frame.below) {
     if (frame.origin?.span) return frame.origin.span;
   }

@@ -27,7 +27,11 @@ export class Twins {
    * @param {Value | undefined} given
    */
   follow(step, { label, construct }, scope, taken, given) {
-    const isMade = construct.kind === 'Fun' && given instanceof Box && given.kind === 'closure';
+    const isMade =
+      construct.kind === 'Fun' &&
+      given instanceof Box &&
+      given.kind === 'closure' &&
+      !given.isDefinition;
     if (isMade && given.born < step) return this.#twinOf(given, step);
     if (this.#eldest.size === 0 || label === 'Expr1') return given;
     const operands = this.#heap.isLeftToRight ? taken().reverse() : taken();
@@ -56,7 +60,7 @@ export class Twins {
    * @param {number} born
    */
   #twinOf(eldest, born) {
-    const twin = Object.assign(new Box('closure'), { code: eldest.code, env: eldest.env, born });
+    const twin = Object.assign(new Box('closure'), eldest, { born });
     this.#eldest.set(twin, eldest);
     this.#heap.boxes.set(`twin ${born}`, twin);
     return twin;

@@ -1,16 +1,19 @@
 //! The derivation of an engine that recurses: each evaluation, with those it needs indented below.
 
+mod environment;
+
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 
+use super::listener::Listener;
 use super::text::{MAX_WIDTH, MIN_WIDTH};
 use super::{Ending, Window, show};
 use crate::engine::bookkeeping::Watcher;
+use crate::engine::session::Ran;
 use crate::engine::{recursive, subst};
-use crate::runtime::{Answer, Host, Options, Outcome, Stats, Value};
-use crate::syntax::{Node, NodeId, Notation, Symbol, Term, Tree};
-
-const BINDINGS_SHOWN: usize = 12;
+use crate::runtime::{Answer, FileMode, Host, Options, Stats, Value};
+use crate::syntax::{Node, NodeId, Notation, Term, Tree};
+use environment::{bindings, with_code};
 
 /// Room that a line leaves for ` = ` and a short value.
 const VALUE_WIDTH: usize = 10;
@@ -23,12 +26,21 @@ pub struct Derivation<'a> {
     /// The evaluations that have begun and not ended.
     depth: usize,
     max_depth: usize,
+    /// For each evaluation that has begun, whether it is the library's and is left out.
+    hidden: Vec<bool>,
+    /// How many evaluations have been written, and how many may be.
+    count: u64,
+    max_count: u64,
+    runs_to_the_end: bool,
+    /// What the outermost evaluation has given.
+    value: Option<Answer>,
     /// The columns of the last line, if it is a judgement whose value may yet follow there.
     open_line: Option<usize>,
     /// The first write that failed. The run stops at its next poll.
     written: io::Result<()>,
     out: &'a mut dyn Write,
-    host: &'a mut dyn Host,
+    /// It keeps what an OCaml program writes, until the next line of the derivation.
+    listener: Listener<'a, String>,
 }
 
 impl<'a> Derivation<'a> {
@@ -48,47 +60,82 @@ impl<'a> Derivation<'a> {
             step,
             depth,
             max_depth,
+            hidden: Vec::new(),
+            count: 0,
+            max_count: u64::MAX,
+            runs_to_the_end: false,
+            value: None,
             open_line,
             written,
             out,
-            host,
+            listener: Listener::new(host),
         }
     }
 
-    /// Ends the window early, before an evaluation that lies within this many others.
-    pub fn no_deeper_than(self, max_depth: usize) -> Self {
-        Derivation { max_depth, ..self }
+    /// Ends the window early: after this many lines that begin an evaluation, or before one that
+    /// lies within this many others.
+    pub fn within(self, max_count: u64, max_depth: usize) -> Self {
+        Derivation { max_count, max_depth, ..self }
+    }
+
+    /// Whether the run goes on after the window, with nothing written.
+    pub fn running_to_the_end(self, runs_to_the_end: bool) -> Self {
+        Derivation { runs_to_the_end, ..self }
+    }
+
+    /// Writes the evaluations of an OCaml item, which `run` has a session make.
+    pub fn of_item(mut self, run: impl FnOnce(&mut Self) -> Ran) -> io::Result<Ending> {
+        self.notation = Notation::Ocaml;
+        let ending = Ending::of_item(run(&mut self), self.value.take());
+        self.finish(ending)
     }
 
     /// Writes each `eval(E, env) = v`.
     pub fn recursive(mut self, term: &Term, options: &Options) -> io::Result<Ending> {
         self.notation = term.notation;
         let outcome = recursive::run(term, options, &mut self);
-        self.finish(outcome)
+        self.finish(Ending::of_outcome(outcome))
     }
 
     /// Writes each `eval(E) = v`, where `E` is a term after substitution.
     pub fn subst(mut self, term: &Term, options: &Options) -> io::Result<Ending> {
         self.notation = term.notation;
         let outcome = subst::run(term, options, &mut self);
-        self.finish(outcome)
+        self.finish(Ending::of_outcome(outcome))
     }
 
-    fn finish(mut self, outcome: Outcome) -> io::Result<Ending> {
+    fn finish(mut self, ending: Ending) -> io::Result<Ending> {
+        self.write_output();
         self.close_line();
         self.written?;
-        Ok(match self.step > self.window.to {
-            true => Ending { steps: self.window.to, result: None },
-            false => Ending { steps: outcome.stats.steps, result: Some(outcome.result) },
+        let has_failed = matches!(ending.result, Some(Err(_))) || ending.exit.is_some();
+        Ok(match self.step > self.window.to && !(self.runs_to_the_end && has_failed) {
+            true => Ending { steps: self.window.to, result: None, exit: None },
+            false => ending,
         })
+    }
+
+    fn write_output(&mut self) {
+        let output = std::mem::take(&mut self.listener.printed);
+        if !output.is_empty() {
+            self.close_line();
+            self.print(output.strip_suffix('\n').unwrap_or(&output));
+        }
     }
 
     /// `rest` is what follows the term, given the room that the two have.
     fn begin(&mut self, step: u64, tree: &Tree, term: NodeId, rest: impl FnOnce(usize) -> String) {
         self.step = step;
-        if self.depth == self.max_depth {
+        let is_hidden = tree.is_library(term) && !self.window.enters_library;
+        self.hidden.push(is_hidden);
+        if self.hidden.len() > self.max_depth || (!is_hidden && self.count == self.max_count) {
             self.window.to = self.window.to.min(step - 1);
         }
+        if is_hidden {
+            return;
+        }
+        self.write_output();
+        self.count += 1;
         if self.is_shown() {
             self.close_line();
             let indent = self.indent();
@@ -98,25 +145,32 @@ impl<'a> Derivation<'a> {
             let room = room.saturating_sub(show::columns(&rest)).max(1);
             let term = show::term(tree, term, self.notation, room);
             let line = format!("{indent}eval({term}{rest})");
-            self.write(&line);
+            self.put(&line);
             self.open_line = Some(show::columns(&line));
         }
         self.depth += 1;
     }
 
-    /// `value` is given the room that it may take.
-    fn end(&mut self, value: impl FnOnce(usize) -> String) {
+    fn end<E: Clone>(&mut self, tree: &Tree, sign: &str, value: &Value<E>) {
+        if self.hidden.len() == 1 && tree.is_ocaml() {
+            self.value = Some(value.answer(tree));
+        }
+        if self.hidden.pop() == Some(true) {
+            return;
+        }
+        self.write_output();
         self.depth -= 1;
         if self.is_shown() {
             let indent = self.indent();
-            let room = self.width.saturating_sub(show::columns(&indent) + "= ".len());
-            let value = format!("= {}\n", show::fitted(&value(room), room));
+            let room = self.width.saturating_sub(show::columns(&indent) + sign.len() + 1);
+            let value = with_code(tree, self.notation, value, room);
+            let value = format!("{sign} {}\n", show::fitted(&value, room));
             if self.open_line.is_some_and(|used| used + 1 + show::columns(&value) <= self.width) {
                 self.open_line = None;
-                self.write(&format!(" {value}"));
+                self.put(&format!(" {value}"));
             } else {
                 self.close_line();
-                self.write(&(indent + &value));
+                self.put(&(indent + &value));
             }
         }
     }
@@ -135,11 +189,11 @@ impl<'a> Derivation<'a> {
 
     fn close_line(&mut self) {
         if self.open_line.take().is_some() {
-            self.write("\n");
+            self.put("\n");
         }
     }
 
-    fn write(&mut self, text: &str) {
+    fn put(&mut self, text: &str) {
         if self.written.is_ok() {
             self.written = self.out.write_all(text.as_bytes());
         }
@@ -156,8 +210,11 @@ impl Watcher<recursive::Env> for Derivation<'_> {
     }
 
     fn leave(&mut self, tree: &Tree, value: &Value<recursive::Env>) {
-        let notation = self.notation;
-        self.end(|room| with_code(tree, notation, value, room));
+        self.end(tree, "=", value);
+    }
+
+    fn raise(&mut self, tree: &Tree, exception: &Value<recursive::Env>) {
+        self.end(tree, "raises", exception);
     }
 }
 
@@ -167,78 +224,11 @@ impl Watcher<()> for Derivation<'_> {
     }
 
     fn leave(&mut self, tree: &Tree, value: &Value<()>) {
-        let notation = self.notation;
-        self.end(|room| with_code(tree, notation, value, room));
+        self.end(tree, "=", value);
     }
-}
 
-/// The newest bindings, in two fifths of the line's room. If the term is a name whose binding is not
-/// among those, that one is added, and they take all the room that the name leaves.
-fn bindings(
-    tree: &Tree,
-    notation: Notation,
-    env: &recursive::Env,
-    sought: Option<Symbol>,
-    room: usize,
-) -> String {
-    let all = || env.0.newest_first().filter(|&(name, _)| !tree.is_hidden(name));
-    let (visible, has_more) = show::visible(all(), BINDINGS_SHOWN);
-    let (text, count) = newest(tree, notation, &visible, has_more, room * 2 / 5);
-    let is_missing = |name: &Symbol| visible[..count].iter().all(|(shown, _)| shown != name);
-    let Some(binding) =
-        sought.filter(is_missing).and_then(|it| all().find(|(name, _)| *name == it))
-    else {
-        return text;
-    };
-    let width = room.saturating_sub(show::name(tree, binding.0).len() + ", []".len());
-    let is_oldest = !has_more && visible.last().is_some_and(|(name, _)| *name == binding.0);
-    let room = (width / 2).max(16).min(width.saturating_sub(show::columns("…, ")));
-    let (last, _) = newest(tree, notation, &[binding], !is_oldest, room);
-    let room = width.saturating_sub(show::columns(&last) + ", ".len());
-    let newer = visible.iter().take_while(|(name, _)| *name != binding.0).count();
-    let mut first = (1..=newer).rev().map(|n| newest(tree, notation, &visible[..n], true, room));
-    let first = first.find(|(text, _)| text.ends_with(", …"));
-    match first.unwrap_or_else(|| ("…".to_owned(), 0)) {
-        (text, count) if visible.get(count).is_some_and(|(name, _)| *name == binding.0) => {
-            format!("{}{last}", text.trim_end_matches('…'))
-        }
-        (text, _) => format!("{text}, {last}"),
-    }
-}
-
-/// As many of these bindings as fit in `width` columns, and how many those are.
-fn newest(
-    tree: &Tree,
-    notation: Notation,
-    visible: &[(Symbol, &Value<recursive::Env>)],
-    has_more: bool,
-    width: usize,
-) -> (String, usize) {
-    let mut text = String::new();
-    for (at, &(name, value)) in visible.iter().enumerate() {
-        let start =
-            format!("{text}{}{} = ", if at > 0 { ", " } else { "" }, show::name(tree, name));
-        let is_last = at + 1 == visible.len() && !has_more;
-        let rest = if is_last { 0 } else { show::columns(", …") };
-        let room = width.saturating_sub(show::columns(&start) + rest);
-        // A long value leaves room for the next bindings.
-        let room = if is_last { room } else { room.min((width / 2).max(12)) };
-        let value = show::fitted(&with_code(tree, notation, value, room.max(1)), room.max(1));
-        if at > 0 && (room == 0 || value == "…") {
-            return (show::fitted(&(text + ", …"), width), at);
-        }
-        text = start + &value;
-    }
-    (show::fitted(&(text + if has_more { ", …" } else { "" }), width), visible.len())
-}
-
-/// A value in about `width` columns. The course writes a function as its code.
-fn with_code<E: Clone>(tree: &Tree, notation: Notation, value: &Value<E>, width: usize) -> String {
-    match value {
-        Value::Fun(code, _) => show::term(tree, *code, notation, width),
-        // A slot never holds a slot.
-        Value::Slot(slot) => with_code(tree, notation, &slot.get(), width),
-        other => show::value(tree, notation, other, width),
+    fn raise(&mut self, tree: &Tree, exception: &Value<()>) {
+        self.end(tree, "raises", exception);
     }
 }
 
@@ -247,7 +237,7 @@ impl Host for Derivation<'_> {
         if self.is_shown() {
             let indent = self.indent();
             let line = show::printed(line, &format!("{indent}        "));
-            self.write(&format!("{indent}output: {line}\n"));
+            self.put(&format!("{indent}output: {line}\n"));
         }
     }
 
@@ -257,9 +247,41 @@ impl Host for Derivation<'_> {
     }
 
     fn poll(&mut self, stats: &Stats) -> ControlFlow<()> {
-        if self.written.is_err() || self.step > self.window.to {
+        if self.written.is_err() || (self.step > self.window.to && !self.runs_to_the_end) {
             return ControlFlow::Break(());
         }
-        self.host.poll(stats)
+        self.listener.poll(stats)
+    }
+
+    fn write(&mut self, channel: u32, bytes: &[u8]) -> io::Result<()> {
+        self.listener.write(channel, bytes)
+    }
+
+    fn flush(&mut self, channel: u32) -> io::Result<()> {
+        self.listener.flush(channel)
+    }
+
+    fn read(&mut self, channel: u32) -> io::Result<Vec<u8>> {
+        self.listener.read(channel)
+    }
+
+    fn open(&mut self, path: &[u8], mode: FileMode) -> io::Result<u32> {
+        self.listener.open(path, mode)
+    }
+
+    fn close(&mut self, channel: u32) -> io::Result<()> {
+        self.listener.close(channel)
+    }
+
+    fn arguments(&mut self) -> Vec<Vec<u8>> {
+        self.listener.arguments()
+    }
+
+    fn clock(&mut self) -> f64 {
+        self.listener.clock()
+    }
+
+    fn seed(&mut self) -> u64 {
+        self.listener.seed()
     }
 }

@@ -1,0 +1,11 @@
+(* Which rate does price use? Turn on Two runs, and go to the first difference.
+   Static scope follows the static link, and dynamic scope the dynamic link. *)
+
+let rate = 2
+let price amount = amount * rate
+
+let bill amount =
+  let rate = 10 in
+  price amount + rate;;
+
+bill 7;;
