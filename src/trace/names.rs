@@ -53,43 +53,37 @@ impl<'t> Names<'t> {
         self.definitions.lookup(name).is_some_and(|defined| is_same(&defined, value, self.tree))
     }
 
-    /// The earlier definitions that `code` names, each with its `Den`.
-    pub fn definitions_in(&self, code: NodeId) -> Vec<(NodeId, Symbol, Value)> {
+    /// The earlier definitions that `code` names.
+    pub fn definitions_in(&self, code: NodeId) -> Vec<(Symbol, Value)> {
         let tree = self.tree;
         let binders = tree.subterms(code).flat_map(|id| tree.binders(id).iter());
         let bound: FxHashSet<Symbol> = binders.map(|binder| tree[binder].name).collect();
-        let free = self.used_in(code).into_iter().filter(|(_, name)| !bound.contains(name));
-        free.filter_map(|(den, name)| Some((den, name, self.definitions.lookup(name)?))).collect()
+        let free = self.used_in(code).into_iter().filter(|name| !bound.contains(name));
+        free.filter_map(|name| Some((name, self.definitions.lookup(name)?))).collect()
     }
 
     /// What a closure has of its own: the bindings that it uses, and that are no definitions.
     pub fn kept_by(&self, fun: NodeId, env: &Env) -> Vec<(Symbol, Value)> {
         let params = self.tree.binders(fun);
         let is_free = |name: &Symbol| params.iter().all(|param| self.tree[param].name != *name);
-        let used = self.used_in(fun).into_iter().map(|(_, name)| name).filter(is_free);
+        let used = self.used_in(fun).into_iter().filter(is_free);
         let bound = used.filter_map(|name| Some((name, env.lookup(name)?)));
         bound.filter(|(name, value)| !self.is_defined_as(*name, value)).collect()
     }
 
-    /// The newest bindings of `env` that are shown, and that are no definitions.
+    /// The bindings of `env` that are shown, the newest first. The definitions are left out, but for
+    /// those that a closure has taken along.
     pub fn locals(&self, env: &Env) -> impl Iterator<Item = (Symbol, Value)> {
         let most = if self.tree.is_ocaml() { MOST_SEARCHED } else { usize::MAX };
-        let is_local = |(name, value): &(Symbol, Value)| {
-            self.is_shown(*name) && !self.is_defined_as(*name, value)
+        let layers = std::iter::successors(Some(env), |layer| layer.outer());
+        let in_layers: usize = layers
+            .filter(|it| it.outer().is_some())
+            .map(|it| it.own_bindings().take(MOST_SEARCHED).count())
+            .sum();
+        let is_local = move |(at, (name, value)): &(usize, (Symbol, Value))| {
+            self.is_shown(*name) && (*at < in_layers || !self.is_defined_as(*name, value))
         };
-        env.newest_first().take(most).filter(is_local)
-    }
-
-    /// A library name or a module's member, as the program writes it there: `List.map`.
-    pub fn of_den(&self, den: NodeId, name: Symbol) -> String {
-        let tree = self.tree;
-        let place = tree.visibility(name).and_then(|_| tree.place_of(den));
-        let written = place.as_ref().map(|place| place.source.slice(place.span));
-        let is_path = |text: &&str| {
-            let path = text.strip_suffix(&tree[name]).unwrap_or_default();
-            path.ends_with('.') && !path.contains(char::is_whitespace)
-        };
-        written.filter(is_path).map_or_else(|| show::whole_name(tree, name), str::to_owned)
+        env.newest_first().take(most).enumerate().filter(is_local).map(|(_, binding)| binding)
     }
 
     /// The name that declares `fun`.
@@ -118,7 +112,7 @@ impl<'t> Names<'t> {
         match tree[callee] {
             _ if self.hides(call) => declared(),
             Node::Den(name, _) if tree.visibility(name).is_some() && !tree.is_library(call) => {
-                Some(self.of_den(callee, name))
+                Some(show::whole_name(tree, name))
             }
             Node::Den(name, _) | Node::Field(_, name) => {
                 declared().or_else(|| Some(show::whole_name(tree, name)))
@@ -150,11 +144,11 @@ impl<'t> Names<'t> {
         }
     }
 
-    /// Each name that `code` uses and that is shown, with its first `Den`.
-    fn used_in(&self, code: NodeId) -> Vec<(NodeId, Symbol)> {
+    /// Each name that `code` uses and that is shown.
+    fn used_in(&self, code: NodeId) -> Vec<Symbol> {
         let mut seen = FxHashSet::default();
         let used = |id| match self.tree[id] {
-            Node::Den(name, _) if seen.insert(name) && self.is_shown(name) => Some((id, name)),
+            Node::Den(name, _) if seen.insert(name) && self.is_shown(name) => Some(name),
             _ => None,
         };
         self.tree.subterms(code).filter_map(used).collect()

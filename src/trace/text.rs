@@ -91,9 +91,8 @@ impl<'t> Table<'t> {
         let (temps, env) = ((room / 7).max("tempvalstack".len()), room * 3 / 10);
         let widths = [room - temps - env, temps, env];
         let (notation, sizes) = (machine.phrase().notation, sizes(tree));
-        let named =
+        let definitions =
             if tree.is_ocaml() { names.definitions_in(machine.phrase().id) } else { vec![] };
-        let definitions = named.into_iter().map(|(_, name, value)| (name, value)).collect();
         let printed = FxHashMap::default();
         Table { names, definitions, tree, notation, width, number_width, widths, sizes, printed }
     }

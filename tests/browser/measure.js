@@ -1,7 +1,8 @@
 // `node measure.js` times jumps and single steps in the playground, on runs of ten million steps.
-// `node measure.js PAGE` does the same on a page that `tristack trace` wrote.
+// `node measure.js PAGE` does the same on a page that `tristack trace` wrote, and
+// `node measure.js FILE.ml` in the playground, on the last phrase of an OCaml file.
 
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -39,7 +40,7 @@ async function measure(tab, name, url) {
   const last = await tab.page.$eval('#slider', (slider) => Number(slider.max));
   const jumps = Array.from({ length: JUMPS }, (_, n) => Math.floor(last * (1 - ((n * 0.618) % 1))));
   // The single steps cross the end of one of the playground's windows, late in the run.
-  const first = Math.max(0, Math.floor(last / 10_000 - 1) * 10_000 + 250);
+  const first = last < 20_000 ? last >> 1 : Math.floor(last / 10_000 - 1) * 10_000 + 250;
   const steps = Array.from({ length: STEPS }, (_, n) => first + n + 1);
   console.log(`${name}: ${last} steps, ready in ${opening} ms`);
   // A jump's work is in a worker. A step's is in the page's own thread.
@@ -76,7 +77,10 @@ const browser = await launch(process.env.TEST_BROWSER, scratch);
 try {
   const [tab, page] = [await Tab.in(browser, scratch), process.argv[2]];
   console.log(await browser.version());
-  if (page) await measure(tab, page, pathToFileURL(page).href);
+  if (page?.endsWith('.ml')) {
+    const link = linkTo(readFileSync(page), { v: 2, notation: 'ocaml' });
+    await measure(tab, page, pathToFileURL(PLAYGROUND) + link);
+  } else if (page) await measure(tab, page, pathToFileURL(page).href);
   for (const [name, program] of page ? [] : Object.entries(PROGRAMS)) {
     await measure(tab, name, pathToFileURL(PLAYGROUND) + linkTo(program));
   }

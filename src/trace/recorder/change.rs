@@ -93,6 +93,9 @@ impl Before {
             change["hold"] = new[..held].iter().map(|value| heap.value(value)).collect();
         }
         if let Some(value) = new.get(held) {
+            if let (Value::Slot(argument), 1) = (value, held) {
+                heap.add_argument(argument);
+            }
             self.note_given(machine, top, value, heap);
             change["give"] = heap.value(value);
         }
@@ -153,7 +156,7 @@ impl Before {
             ) => {
                 heap.add_cell(cell);
             }
-            (Node::Fun { .. }, Value::Fun(_, env)) if is_static => {
+            (Node::Fun { .. }, Value::Fun(_, env)) if is_static || machine.tree.is_ocaml() => {
                 heap.add_alias(env, self.scope);
             }
             (Node::Rec { .. }, Value::Fun(_, env)) if is_static => {

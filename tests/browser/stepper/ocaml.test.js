@@ -105,8 +105,11 @@ test('a tree of constructors is drawn as a tree, with its leaves in place', () =
       checkDrawing(drawn, 'with a tree');
       const nodes = drawn.boxes.filter(({ title }) => /^The value Node/.test(title));
       const levels = [...new Set(nodes.map(({ y }) => y))].sort((a, b) => a - b);
-      const fromTheLeft = nodes.sort((a, b) => a.x + a.right - b.x - b.right);
-      assert.deepEqual(fromTheLeft.map(({ y }) => levels.indexOf(y)), [2, 1, 2, 0, 1]);
+      const keys = levels.map((level) => {
+        const fromTheLeft = nodes.filter(({ y }) => y === level).sort((a, b) => a.x - b.x);
+        return fromTheLeft.map(({ title }) => title.replace(/Node \(Node \(.*?\), (\d)/, '$1').match(/\d/)[0]);
+      });
+      assert.deepEqual([keys[0].length, keys[1], keys[2]], [1, ['2', '5'], ['1', '3']]);
     },
   ));
 

@@ -14,8 +14,10 @@ impl Heap<'_, '_> {
         match data {
             Value::Compound(compound) => {
                 for part in compound.values() {
-                    if let (Value::Slot(field), Parts::Constructed(..)) = (part, compound.parts()) {
-                        self.add_cell(field);
+                    match (part, compound.parts()) {
+                        (Value::Slot(slot), Parts::Partial(_)) => self.add_argument(slot),
+                        (Value::Slot(field), _) => self.add_cell(field),
+                        _ => {}
                     }
                 }
                 let id = self.data_numbers.add_new(compound.identity());

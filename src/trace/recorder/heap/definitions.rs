@@ -19,7 +19,7 @@ impl Heap<'_, '_> {
     pub fn add_definitions(&mut self, phrase: NodeId, env: &Env) {
         self.add_alias(env, DEFINITIONS);
         let named = self.code.names.definitions_in(phrase).into_iter().take(NAMES_IN_USE);
-        self.in_use = named.map(|(_, name, value)| (name, value, 0)).collect();
+        self.in_use = named.map(|(name, value)| (name, value, 0)).collect();
         self.record_names_in_use(0);
     }
 

@@ -43,6 +43,9 @@ pub struct Heap<'a, 't> {
     in_use: Vec<(Symbol, Value, u64)>,
     /// For each old scope of OCaml, the names that have been recorded.
     old_names: FxHashMap<usize, FxHashSet<Symbol>>,
+    /// An argument by need may pass through a partial application before a call binds it, so which
+    /// step has made its slot is not plain. They are kept alive, and no address is used again.
+    argument_slots: FxHashMap<usize, Cell<Env>>,
 }
 
 /// How a scope comes to be.
@@ -74,6 +77,7 @@ impl<'a, 't> Heap<'a, 't> {
             definitions: Table::default(),
             in_use: Vec::new(),
             old_names: FxHashMap::default(),
+            argument_slots: FxHashMap::default(),
         }
     }
 
@@ -92,8 +96,10 @@ impl<'a, 't> Heap<'a, 't> {
         }
         let id = self.scope_numbers.add_new(env.identity());
         for (_, value) in &bound {
-            if let Value::Slot(slot) = value {
-                self.add_cell(slot);
+            match value {
+                Value::Slot(slot) if callee.is_some() => self.add_argument(slot),
+                Value::Slot(slot) => self.add_cell(slot),
+                _ => {}
             }
         }
         let bindings = self.parts(bound.iter().map(|(name, value)| (*name, value)), Reach::FULL);
@@ -121,6 +127,15 @@ impl<'a, 't> Heap<'a, 't> {
     pub fn add_cell(&mut self, cell: &Cell<Env>) {
         let id = self.cell_numbers.add_new(cell.identity());
         self.write(id, cell, self.step, Reach::FULL);
+    }
+
+    /// Notes the slot of an argument, unless that has been done.
+    pub fn add_argument(&mut self, slot: &Cell<Env>) {
+        let is_known = self.tree.is_ocaml()
+            && self.argument_slots.insert(slot.identity(), slot.clone()).is_some();
+        if !is_known {
+            self.add_cell(slot);
+        }
     }
 
     /// Notes what a cell, a slot, an array, a string or a lazy list has just been given.

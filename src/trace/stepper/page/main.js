@@ -18,6 +18,8 @@ const program = JSON.parse(part('script.program').textContent ?? '');
 const packedRecords = [...document.querySelectorAll('script.phrase')];
 /** A phrase that only declares types has no record. */
 const titles = packedRecords.map((it, at) => (it.textContent ? (program.titles[at] ?? '') : null));
+/** A run may have ended before the phrase that the page was meant to open at. */
+const firstPhrase = titles.findLastIndex((title, at) => title !== null && at <= program.first);
 /** The phrase that is shown, and the one that was last asked for. */
 let [shownPhrase, wantedPhrase] = [-1, -1];
 
@@ -39,7 +41,7 @@ followAddress();
 
 /** @param {number} step */
 function writeAddress(step) {
-  const phrase = shownPhrase === program.first ? '' : `phrase=${shownPhrase + 1}&`;
+  const phrase = shownPhrase === firstPhrase ? '' : `phrase=${shownPhrase + 1}&`;
   writeFragment(`${phrase}step=${step}${stepper.tabs.chosen === 'calls' ? '&tab=calls' : ''}`);
 }
 
@@ -49,7 +51,7 @@ function followAddress() {
   const number = (/** @type {string} */ name) => parseInt(fields.get(name) ?? '', 10);
   const phrase = fields.has('phrase') ? within(number('phrase') - 1, 0, titles.length - 1) : -1;
   stepper.tabs.choose(fields.get('tab'));
-  openPhrase(typeof titles[phrase] === 'string' ? phrase : program.first, number('step') || 0);
+  openPhrase(typeof titles[phrase] === 'string' ? phrase : firstPhrase, number('step') || 0);
 }
 
 /**
