@@ -1,4 +1,4 @@
-(* Each call of make_counter makes a cell that only the function it gives can reach.
+(* Each call of make_counter makes a cell of its own.
    The call ends, but the closure keeps its scope alive. *)
 
 let make_counter () =

@@ -1,5 +1,5 @@
-(* A zero makes the product zero, so the multiplications that wait need not be done.
-   Watch the exception pop them one by one, down to its handler. *)
+(* After a zero, the multiplications that wait are needless.
+   Watch the exception pop them, down to its handler. *)
 
 exception Zero
 

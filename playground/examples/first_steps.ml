@@ -1,5 +1,4 @@
-(* Press Step to watch the last phrase run. The tab Calls goes from call to call.
-   Write gives you room for a program of your own. *)
+(* Press Step to watch the last phrase run. *)
 
 let rec sum list =
   match list with

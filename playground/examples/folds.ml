@@ -1,5 +1,6 @@
-(* Step each of the last two phrases under Calls, and choose "reuse frames".
-   fold_left then needs one record. fold_right still needs one for each item. *)
+(* Step each of the last two phrases under Calls, and choose
+   "reuse frames". fold_left then needs one record.
+   fold_right still needs one for each item. *)
 
 let rec fold_left f total = function
   | [] -> total

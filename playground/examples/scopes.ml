@@ -1,5 +1,5 @@
-(* Which rate does price use? Turn on Two runs, and go to the first difference.
-   Static scope follows the static link, and dynamic scope the dynamic link. *)
+(* Which rate does price use? Turn on Two runs, and go to
+   the first difference. Then look at the links under Calls. *)
 
 let rate = 2
 let price amount = amount * rate

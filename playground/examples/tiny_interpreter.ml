@@ -1,5 +1,5 @@
-(* An interpreter is a function over a tree. Under Calls, each record of `value`
-   is one node of the tree, with the environment that the node is evaluated in. *)
+(* An interpreter is a function over a tree. Under Calls,
+   each record of value is one node, with its environment. *)
 
 type term =
   | Number of int

@@ -31,8 +31,11 @@ pub fn seek(request: &Request) -> Result<Option<u64>, Error> {
             let mut host = Quiet::new(host);
             machine.run_for(after, &mut host);
             let mut follower = Follower::new(machine, request.enters_library());
-            let outcomes = (after + 1..=last)
-                .map_while(|n| Some((n, goal.step(machine, &mut follower, &mut host)?)));
+            // Long work within one step counts as several, so some numbers are no step.
+            let outcomes = std::iter::from_fn(|| {
+                let is_reached = goal.step(machine, &mut follower, &mut host)?;
+                Some((machine.stats().steps, is_reached)).filter(|&(step, _)| step <= last)
+            });
             let mut found = outcomes.filter_map(|(step, is_reached)| is_reached.then_some(step));
             Ok(if until >= from { found.next() } else { found.last() })
         })?

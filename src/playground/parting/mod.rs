@@ -17,7 +17,8 @@ pub fn first_difference(
     hosts: [&mut dyn Host; 2],
 ) -> Option<u64> {
     let mut pairs = Pairs::default();
-    for step in 1.. {
+    loop {
+        let step = a.stats().steps + 1;
         let reads_a_name = matches!(a.cstack.top(), Some(&Labelled::Expr2(x)) if matches!(a.tree[x], Node::Den(..)));
         match (a.step(hosts[0]), b.step(hosts[1])) {
             (None, None) => return (failure(a) != failure(b)).then_some(step),
@@ -34,7 +35,6 @@ pub fn first_difference(
             }
         }
     }
-    None
 }
 
 fn shape(machine: &Machine) -> (Option<Labelled>, [usize; 3]) {

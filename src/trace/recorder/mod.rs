@@ -136,11 +136,16 @@ impl<'a, 't> Recorder<'a, 't> {
         if self.watch.machine.result().is_some() {
             return false;
         }
+        let steps = self.watch.machine.stats().steps;
         let before = Before::of(self.watch.machine, &mut self.heap);
         let Some(effect) = self.watch.step() else { return false };
+        let spent = effect.step.number - steps - 1;
         self.heap.step = effect.step.number;
         let is_hidden = self.watch.follower.is_hidden();
         let mut change = before.change(self.watch.machine, &effect, is_hidden, &mut self.heap);
+        if spent > 0 {
+            change["spent"] = spent.into();
+        }
         let output = self.watch.take_output();
         if !output.is_empty() {
             let mut printed = Transcript::default();
@@ -168,7 +173,7 @@ impl<'a, 't> Recorder<'a, 't> {
         let Recorder { start, depth, frames, changes, heap, watch, .. } = &self;
         let printed = watch.earlier.json();
         let calls_below = self.calls_below;
-        let from = self.window.from.min(watch.machine.stats().steps);
+        let from = self.window.from.min(watch.machine.stats().steps).max(*start);
         let Heap { code: Code { table: constructs, .. }, scopes, data, writes, forcings, .. } =
             heap;
         let Heap { updates, edits, definitions, .. } = heap;

@@ -24,6 +24,7 @@ export function textOf(bound, step, depth = 0, standsAlone = false) {
     case 'scope':
       return `E${value.number}`;
     case 'closure':
+      if (value.name && (standsAlone || depth > 0)) return `⟨${value.name}⟩`;
       return `⟨${headOf(value)}${env}⟩`;
     case 'suspension':
       return `⟨${briefOf(value.code)}${env}⟩`;
@@ -53,7 +54,7 @@ function dataText(data, step, depth, inner) {
   const { kind, name, isOcaml } = data;
   const parts = data.partsAt(step);
   // A constructor or a tuple means little with a part missing.
-  const most = Math.max(ITEMS_BY_DEPTH[depth], kind === 'array' || !isOcaml ? 0 : 3);
+  const most = Math.max(ITEMS_BY_DEPTH[depth], kind === 'array' || !isOcaml ? 0 : 4);
   const isNamed = kind === 'record' || (kind === 'constructed' && parts[0][0] !== '');
   const texts = parts.slice(0, most).map(([label, part]) => {
     if (isNamed) return `${label} = ${inner(part)}`;
@@ -71,12 +72,16 @@ function dataText(data, step, depth, inner) {
     case 'tuple':
       return `(${list})`;
     case 'partial-application':
-      return `⟨${texts.map((text) => text.replace(/^⟨(\S+)⟩$/, '$1')).join(' ')}⟩`;
-    default: {
-      const isBare = parts.length === 1 && /^([\w.'…]+|["[({⟨].*)$/.test(list);
-      return `${name} ${isNamed ? `{${list}}` : isBare ? list : `(${list})`}`;
-    }
+      return `⟨${texts.map((text) => asArgument(text.replace(/^⟨(\S+)⟩$/, '$1'))).join(' ')}⟩`;
+    default:
+      if (isNamed) return `${name} {${list}}`;
+      return `${name} ${parts.length === 1 ? asArgument(list) : `(${list})`}`;
   }
+}
+
+/** @param {string} text */
+function asArgument(text) {
+  return /^([\w.'…]+|["'[({⟨].*)$/.test(text) ? text : `(${text})`;
 }
 
 /**

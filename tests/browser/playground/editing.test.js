@@ -131,7 +131,7 @@ test('every example but the OCaml interpreter is in the menu, without its answer
   withPlayground(async (tab) => {
     const names = readdirSync(join(ROOT, 'examples')).filter((it) => /\.(ml|decl|brace)$/.test(it));
     const programs = names.filter((it) => it !== 'sets_interpreter.ml');
-    assert.deepEqual((await tab.texts('#examples :not([label=OCaml]) > option')), programs.sort());
+    assert.deepEqual(await tab.texts('#examples :not([label=OCaml]) > option'), programs.sort());
     assert.doesNotMatch(await tab.text('#examples-data'), /\(\* expect/);
   }));
 

@@ -7,9 +7,11 @@ import { linkTo } from '../link.js';
 import { jsonTrace, tristack, withPlayground, withProgram } from '../support.js';
 
 /** Links like this one are in people's slides. It must never be changed. */
-const VERSION_2 = '#v=2&name=twice.ml&notation=ocaml&step=99&input=eJwzMuQCAAEFAG4&program=eJzLSS1RyFOwVShKTUyJz8wrUdDQtLZWMFLQUsgDAHYKB6g';
+const VERSION_2 =
+  '#v=2&name=twice.ml&notation=ocaml&step=99&input=eJwzMuQCAAEFAG4&program=eJzLSS1RyFOwVShKTUyJz8wrUdDQtLZWMFLQUsgDAHYKB6g';
 
-const types = (tab) => tab.page.$$eval('[data-defines]', (all) => all.map((it) => it.dataset.defines));
+const types = (tab) =>
+  tab.page.$$eval('[data-defines]', (all) => all.map((it) => it.dataset.defines));
 
 async function replies(tab) {
   await tab.click('.tabs button', 'Replies');
@@ -47,7 +49,10 @@ test('the menu changes the notation', () =>
 test('a link of version 2 opens with its notation and its input, and a new link keeps both', () =>
   withPlayground(
     async (tab) => {
-      assert.deepEqual([await tab.value('#input textarea'), await tab.text('.outcome')], ['21\n', 'result: 42']);
+      assert.deepEqual(
+        [await tab.value('#input textarea'), await tab.text('.outcome')],
+        ['21\n', 'result: 42'],
+      );
       await tab.page.focus('#input textarea');
       await tab.press('Control+a', '4', 'Escape');
       await tab.click('#link');

@@ -22,7 +22,10 @@ function atTheEnd(program, use) {
   return withPage(args, use, { fragment: `#step=${step}` });
 }
 
-for (const flags of [[], ['--passing', 'need', '--order', 'left', '--tail-calls', 'reuse', '--scope', 'dynamic']]) {
+for (const flags of [
+  [],
+  ['--passing', 'need', '--order', 'left', '--tail-calls', 'reuse', '--scope', 'dynamic'],
+]) {
   test(`the page agrees with the JSON trace of OCaml, and explains each rule: ${flags.join(' ')}`, () => {
     const program = flags.length > 0 ? EVERY_RULE.replace('k + m', 'k') : EVERY_RULE;
     const args = [...flags, '--phrase', '5', '-e', program];
@@ -30,9 +33,19 @@ for (const flags of [[], ['--passing', 'need', '--order', 'left', '--tail-calls'
       const states = await tab.page.evaluate(`(${walk})(${drawing})`);
       const numbers = (temps) => temps.map((it) => (/^-?\d+$/.test(it) ? it : ''));
       assert.deepEqual(
-        states.map(({ step, rule, frames, temps }) => [step, rule, frames, numbers(temps).reverse()]),
+        states.map(({ step, rule, frames, temps }) => [
+          step,
+          rule,
+          frames,
+          numbers(temps).reverse(),
+        ]),
         jsonTrace(...args).map(({ step, rule, construct, library, frames, temps }) => {
-          return [step, library ? 'Library' : `${rule} ${construct ?? ''}`.trim(), frames, numbers(temps)];
+          return [
+            step,
+            library ? 'Library' : `${rule} ${construct ?? ''}`.trim(),
+            frames,
+            numbers(temps),
+          ];
         }),
       );
       for (const { step, sentence, drawn } of states) {
@@ -81,12 +94,15 @@ test('tuples, arrays, strings and mutable fields show what they hold at each ste
      let r = {age = 1; pet = None} in let a = [|r; r|] in let s = Bytes.make 2 'a' in let t = (a, 3) in
      r.age <- 2; a.(1) <- {r with pet = Some "cat"}; Bytes.set s 0 'b'; ()`,
     async (tab) => {
-      const shown = () => Promise.all(['.record', '.tuple'].map((it) => tab.text(`.box${it} text`)));
+      const shown = () =>
+        Promise.all(['.record', '.tuple'].map((it) => tab.text(`.box${it} text`)));
       assert.match((await shown())[0], /✎age2petNone/);
       assert.equal((await shown())[1], 'tuple3');
       assert.match(await tab.text('.diagram'), /s"ba"/);
       const targets = async () =>
-        joined(await tab.page.evaluate(drawing), 'holds').filter(([from]) => /^The array/.test(from));
+        joined(await tab.page.evaluate(drawing), 'holds').filter(([from]) =>
+          /^The array/.test(from),
+        );
       assert.equal(new Set((await targets()).map(([, to]) => to)).size, 2);
       await tab.audit();
       await tab.page.keyboard.down('Shift');
@@ -107,7 +123,9 @@ test('a tree of constructors is drawn as a tree, with its leaves in place', () =
       const levels = [...new Set(nodes.map(({ y }) => y))].sort((a, b) => a - b);
       const keys = levels.map((level) => {
         const fromTheLeft = nodes.filter(({ y }) => y === level).sort((a, b) => a.x - b.x);
-        return fromTheLeft.map(({ title }) => title.replace(/Node \(Node \(.*?\), (\d)/, '$1').match(/\d/)[0]);
+        return fromTheLeft.map(
+          ({ title }) => title.replace(/Node \(Node \(.*?\), (\d)/, '$1').match(/\d/)[0],
+        );
       });
       assert.deepEqual([keys[0].length, keys[1], keys[2]], [1, ['2', '5'], ['1', '3']]);
     },
@@ -115,15 +133,23 @@ test('a tree of constructors is drawn as a tree, with its leaves in place', () =
 
 test('an exception pops records, and a library function is one', () =>
   withPage(
-    ['-e', 'let check n = if n = 2 then failwith "two" else n;; try List.map check [1; 2] with _ -> []'],
+    [
+      '-e',
+      'let check n = if n = 2 then failwith "two" else n;; try List.map check [1; 2] with _ -> []',
+    ],
     async (tab) => {
       const seen = [];
       for (let stop = 0; stop < 5; stop++) {
         await tab.click('#forward');
-        seen.push([await tab.text('.rule'), ...(await records(tab)).map(({ title }) => title)].join());
+        seen.push(
+          [await tab.text('.rule'), ...(await records(tab)).map(({ title }) => title)].join(),
+        );
       }
       const within = '2 check,1 List.map,the program';
-      assert.deepEqual(seen.slice(0, 4), ['Call', 'Return', 'Call', 'Raise'].map((it) => `${it},${within}`));
+      assert.deepEqual(
+        seen.slice(0, 4),
+        ['Call', 'Return', 'Call', 'Raise'].map((it) => `${it},${within}`),
+      );
       assert.equal(seen[4], 'Raise,the program');
     },
     { fragment: '#tab=calls' },

@@ -19,7 +19,8 @@ fn a_library_call_is_one_step_and_the_programs_function_within_it_is_stepped() {
     let calls: Vec<&Value> = shown.iter().filter(|step| step["library"] == "List.map").collect();
     assert_eq!(calls.len(), 3, "up to each call of `double`, and then to the result");
     assert_eq!(calls[2]["temps"], json!(["[2; 4]"]));
-    let doubled = shown.iter().filter(|step| step["construct"] == "Mul" && step["rule"] == "Expr2");
+    let doubled =
+        shown.iter().filter(|step| step["construct"] == "Prod" && step["rule"] == "Expr2");
     assert_eq!(Vec::from_iter(doubled.map(|step| &step["temps"][0])), ["2", "4"]);
     // The steps that are shown are the machine's own, and together stand for all of them.
     for step in &shown {

@@ -74,7 +74,7 @@ fn a_malformed_request_is_refused() {
 
 #[test]
 fn a_search_in_ocaml_passes_over_the_library_as_the_json_trace_does() {
-    let text = "let double x = 2 * x;; List.length (List.map double [1; 2])";
+    let text = "let double x = 2 * x;; List.length (List.map double [1; Array.length (Array.make 9999 0)])";
     let shown = objects(&trace("--format json --phrase 2", text));
     let steps: Vec<u64> = shown.iter().map(|step| step["step"].as_u64().unwrap()).collect();
     let seek = |from: u64, until: u64| {
@@ -83,7 +83,7 @@ fn a_search_in_ocaml_passes_over_the_library_as_the_json_trace_does() {
         ask(text, fields)["step"].clone()
     };
     let gaps: Vec<_> = steps.windows(2).filter(|pair| pair[1] > pair[0] + 1).collect();
-    assert_eq!(gaps.len(), 4);
+    assert_eq!(gaps.len(), 5);
     for pair in gaps {
         assert_eq!([seek(pair[0] + 1, 9999), seek(pair[1] - 1, 0)], [pair[1], pair[0]]);
     }

@@ -18,7 +18,7 @@ import { shapeOf } from './shapes.js';
  */
 
 /** A diagram has fewer boxes, if it would otherwise have to be drawn smaller than is legible. */
-const MOST_BOXES = [56, 42, 32, 24, 18];
+const MOST_BOXES = [56, 42, 32, 24, 18, 12];
 
 /** The ways to write the boxes, from the fullest to the smallest. */
 const DETAILS = [

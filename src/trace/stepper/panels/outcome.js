@@ -8,7 +8,7 @@ import { clipped, counted, grouped } from '../words.js';
 /** @import {Step} from '../run/run.js' */
 /** @import {Tape} from '../run/tape.js' */
 
-const RESULT_IN_FORECAST = 200;
+const RESULT_IN_FORECAST = 48;
 
 /**
  * @param {HTMLElement} root

@@ -19,7 +19,7 @@ export class Box {
   born = Infinity;
   /** @type {Construct | null} Its code, or what made a scope. */
   code = null;
-  /** The constructor of data, or the function whose call made a scope. */
+  /** The constructor of data, the function whose call made a scope, or the name that defines a closure. */
   name = '';
   /** @type {Box | null} Its environment, or the scope that encloses a scope. */
   env = null;
@@ -107,6 +107,9 @@ export class Heap {
       const scope = Object.assign(this.scope(0), { name: 'definitions' });
       const parts = this.#parts(bindings, 0);
       scope.history.push({ step, parts });
+      for (const [name, value] of parts) {
+        if (value instanceof Box && value.kind === 'closure') value.name ||= name;
+      }
       scope.parts.push(...parts.filter(([name]) => !scope.parts.some(([own]) => own === name)));
     }
     for (const [id, step, items] of record.updates) {

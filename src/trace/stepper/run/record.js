@@ -10,7 +10,7 @@
  * @property {RawFrame[]} frames The highest of those frames, from the top down.
  * @property {number} callsBelow The calls that have their frames below those.
  * @property {Transcript} printed The output by then.
- * @property {Change[]} changes One for each step after `start`.
+ * @property {Change[]} changes Those of the steps after `start`.
  * @property {Construct[]} constructs
  * @property {RawScope[]} scopes
  * @property {RawData[]} data
@@ -42,6 +42,7 @@
  * @property {number} [arm] The position of the arm that the frame is for.
  * @property {'construct' | 'frame'} [unwinds] What an exception pops, before anything is pushed.
  * @property {boolean} [reused] That frame replaces the top one.
+ * @property {number} [spent] Its work is long, and counts as this many steps more, which come first.
  * @property {Transcript} [print]
  */
 

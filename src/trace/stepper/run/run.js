@@ -58,6 +58,8 @@ import { Twins } from './twins.js';
 export class Run {
   /** @type {Frame[]} */
   #states = [];
+  /** @type {(Change | null)[]} One for each number after `start`, though some of those are no step. */
+  #changes;
   #twins;
   /** @type {Map<Entry, number | undefined>} The arm that each `guard` entry is for. */
   #guardedArms = new Map();
@@ -68,18 +70,21 @@ export class Run {
   constructor(record) {
     this.record = record;
     this.first = record.from;
-    this.last = record.start + record.changes.length;
+    this.#changes = record.changes.flatMap((it) =>
+      it.spent ? [...Array(it.spent).fill(null), it] : it,
+    );
+    this.last = record.start + this.#changes.length;
     this.heap = new Heap(record);
     this.#twins = new Twins(this.heap);
     /** Whether the run ends where the record does. */
     this.isFinal = 'result' in record.outcome || 'error' in record.outcome;
     let state = this.#firstState();
     this.#states.push(state);
-    for (const [at, change] of record.changes.entries()) {
+    for (const [at, change] of this.#changes.entries()) {
       const step = record.start + at + 1;
-      state = this.#apply(state, change, step);
+      if (change) state = this.#apply(state, change, step);
       this.#states.push(state);
-      if (change.print) this.output.push({ step, ...change.print });
+      if (change?.print) this.output.push({ step, ...change.print });
     }
   }
 
@@ -89,8 +94,8 @@ export class Run {
   }
 
   /** @param {number} step */
-  changeOf(step) {
-    return this.record.changes[step - this.record.start - 1];
+  #changeOf(step) {
+    return this.#changes[step - this.record.start - 1];
   }
 
   /**
@@ -102,10 +107,11 @@ export class Run {
   }
 
   /**
-   * Whether the step leaves the machine in the middle of a library call.
+   * Whether the step leaves the machine in the middle of a library call, or of long work.
    * @param {number} step
    */
   isHidden(step) {
+    if (this.#changeOf(step) === null) return true;
     return this.stateAfter(step).library !== null && !(this.isFinal && step === this.last);
   }
 
@@ -117,6 +123,7 @@ export class Run {
     const last = this.#singleStep(number);
     let first = number;
     while (first > this.record.start && this.isHidden(first - 1)) first--;
+    while (first < number && this.#changeOf(first) === null) first++;
     if (first === number && last.after.library === null) return last;
     const name = last.before.library ?? last.after.library ?? '';
     if (first === this.record.start) return { ...last, library: { name, steps: null, last } };
@@ -145,7 +152,7 @@ export class Run {
       const nothing = { entry: null, taken: [], change: {} };
       return { number, rule: 'Start', ...nothing, before: after, after, run: this };
     }
-    const [before, change] = [this.stateAfter(number - 1), this.changeOf(number)];
+    const [before, change] = [this.stateAfter(number - 1), this.#changeOf(number) ?? {}];
     const entry = before.constructs?.top ?? null;
     const rule = !entry ? 'Return' : entry.label === 'Expr1' ? 'Expr1' : 'Expr2';
     const taken = topmost(before.temps, entry ? (change.take ?? 0) : 1);
