@@ -65,6 +65,7 @@ for (const flags of [
         /List\.map.* calls your add with a = .* and b = /,
         /List\.hd raises Failure "hd"/,
         /field age now holds 4/,
+        /Item 0 of the array now holds 2\./,
         /No number is left/,
       ]) {
         assert.match(said, expected);

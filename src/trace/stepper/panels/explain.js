@@ -194,9 +194,6 @@ function explainExpr2(step, construct) {
       return explainData(step, construct);
     case 'SetField':
       return say`The record's field ${code(construct.name ?? '')} now holds ${b}. Whatever shares the record sees that.`;
-    case 'ArraySet':
-      return say`Item ${b} of the array now holds ${c}. Whatever shares the array sees that.`;
-    case 'Ref':
     case 'New':
       return say`A new cell is made to hold ${a}. It is ${value}, and it is pushed on tempvalstack.`;
     case 'Deref':
@@ -225,6 +222,13 @@ function explainExpr2(step, construct) {
     case 'Nil':
       return say`${value} is already a value. It is pushed on tempvalstack.`;
     default:
+      if (
+        c &&
+        operands[0] instanceof Box &&
+        operands[0].writeAt(step.number)?.step === step.number
+      ) {
+        return say`Item ${b} of the array now holds ${c}. Whatever shares the array sees that.`;
+      }
       if (c) return say`${x} has all its values. They are popped, and ${value} is pushed.`;
       if (!b) return say`${x} has the value that it needs. ${a} is popped, and ${value} is pushed.`;
       return say`${x} has both its values. ${a} and ${b} are popped, and ${value} is pushed.`;

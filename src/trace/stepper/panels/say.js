@@ -12,6 +12,7 @@ import { briefOf, clipped, counted } from '../words.js';
 /** @typedef {(Node | string)[]} Words */
 
 const VALUE_IN_SENTENCE = 32;
+const BINDINGS_IN_SENTENCE = 3;
 
 /**
  * The template's text with its parts. An element is copied, so that it may be said twice.
@@ -67,11 +68,16 @@ export function newFrame(step) {
  */
 export function bindingsOf(step) {
   const { parts, more } = step.after.scope;
-  const [first = say`no names`, second] = parts.slice(0, 2).map(([name, value]) => {
-    return say`${code(name)} = ${shown(value, step)}`;
-  });
-  if (parts.length <= 2) return second ? say`${first} and ${second}` : first;
-  return say`${first} and ${more ? 'more names' : counted(parts.length - 1, 'more name')}`;
+  const named = parts.slice(
+    0,
+    parts.length > BINDINGS_IN_SENTENCE ? BINDINGS_IN_SENTENCE - 1 : parts.length,
+  );
+  const all = named.map(([name, value]) => say`${code(name)} = ${shown(value, step)}`);
+  const rest = parts.length - named.length;
+  if (rest > 0) all.push([more ? 'more names' : counted(rest, 'more name')]);
+  const last = all.pop() ?? ['no names'];
+  if (all.length === 0) return last;
+  return say`${all.flatMap((words, at) => (at > 0 ? [', ', ...words] : words))} and ${last}`;
 }
 
 /** @param {Box} scope */
