@@ -43,6 +43,11 @@ fn the_machine_replies_the_same_when_it_keeps_every_frame() {
 }
 
 #[test]
+fn the_library_has_additions_of_later_versions() {
+    assert_tristack_replies(&["later"], &[]);
+}
+
+#[test]
 fn the_machine_goes_a_million_deep() {
     assert_tristack_replies(&["deep"], &[]);
 }
