@@ -68,7 +68,8 @@ fn is_like_brace_statements(error: &Error) -> bool {
             depth -= i64::from(matches!(word, "]" | "|]" | "}" | ")"));
             word == ";" && depth == 0
         };
-        matches!(words().take(3).collect::<Vec<_>>()[..], ["let", _, "="])
+        let after_first_let = words().skip_while(|&word| word != "let").nth(2);
+        after_first_let == Some("=")
             && words().any(&mut ends_statement)
             && !words().any(|word| matches!(word, "in" | ";;" | "then" | "do" | "fun" | "function"))
     })

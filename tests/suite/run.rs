@@ -22,7 +22,7 @@ fn errors_show_the_place_and_a_remedy() {
         "Summ(Eint 1, Eint 2)",
         "Let(\"x\", Eint 1)",
         "decl f = fun x -> x end in f 1 end",
-        "if true then 1 else 2; ~true",
+        "decl x = 1 in if true then 1 else 2; 3",
         "(1 + 2",
     ];
     insta::assert_snapshot!(texts.map(error_of).join("\n"));

@@ -16,7 +16,7 @@ use crate::syntax::{Error, ErrorKind, Notation};
 const DEFAULT: &str = "default";
 
 /// What a run gets when the kept values leave nothing, so that an input can still let go of them.
-const LEAST_MEMORY: u64 = 1 << 20;
+const LEAST_MEMORY: u64 = 64 << 10;
 
 #[derive(Parser, Clone)]
 pub struct Settings {

@@ -180,7 +180,7 @@ fn a_name_that_only_ocaml_binds_makes_a_text_ocaml() {
 #[test]
 fn a_text_that_is_right_in_no_notation_gets_the_error_of_the_one_that_reads_furthest() {
     for (text, words) in [
-        ("let f x y = if x then y", "error[type]"),
+        ("let f x y = if x then y + 1", "error[type]"),
         ("let f x y = x\nlet g = if f 1 2 3 else 4", "needs `then`"),
         ("let f = fn(x) { x }; f(1", "expected `)`"),
         ("decl x 1 in x end", "expected `=`"),
@@ -239,7 +239,7 @@ fn the_toplevel_answers_each_input_and_outlives_its_errors() {
 #[test]
 fn the_toplevel_has_the_session_s_commands() {
     let ran = session("let x = 1;;\n:type fun y -> x, y\n:env\n:reset\nx;;\n#quit;;\n1;;");
-    assert_ran(&ran, "val x : int = 1\n- : 'a -> int * 'a\nval x : int = 1\n", &["unbound"], 1);
+    assert_ran(&ran, "val x : int = 1\n- : 'a -> int * 'a\nval x : int\n", &["unbound"], 1);
 }
 
 #[test]

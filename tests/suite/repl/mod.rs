@@ -140,9 +140,10 @@ fn an_example_prints_the_same_when_it_is_run_piped_or_loaded() {
 #[test]
 fn kept_values_count_against_the_memory_limit() {
     let grow = "declrec grow = fun n, f -> if n then grow(n - 1, fun -> f end) else f end end;;";
-    let keep = "decl chain = grow(15000, 0);;";
-    let ran = session(&[":set max-memory 4M", grow, keep, "0", &[keep; 8].join("\n")]);
-    assert_eq!((ran.stdout.as_str(), ran.error_kinds().first()), ("0\n", Some(&"limit")));
+    let keep = |n| format!("decl chain{n} = grow(15000, 0);;\n");
+    let more: String = (1..=16).map(keep).collect();
+    let ran = session(&[":set max-memory 4M", grow, &keep(0), "0", &more, "1 + 1"]);
+    assert_eq!((ran.stdout.as_str(), ran.error_kinds().first()), ("0\n2\n", Some(&"limit")));
 }
 
 #[test]

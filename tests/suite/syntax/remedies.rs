@@ -78,7 +78,6 @@ fn a_habit_comes_from_another_language() {
         ("let mut x = 1; while true { x = 2; println x }", "`:=`"),
         ("fn(x) { return x }", "last expression"),
         ("{ let f: func(int) -> int = g; f }", "`(int, int) -> bool`"),
-        ("match [] with nil -> 1", "in braces"),
         ("println; 1", "needs an operand"),
         ("let x = ref 1; x", "`var(a)`"),
         ("let x = 1; x\nlet y = 2; y", "line 1 may lack a `;`"),
@@ -91,7 +90,11 @@ fn a_habit_comes_from_another_language() {
 /// Without the flag, these are read as OCaml.
 #[test]
 fn a_habit_comes_from_ocaml() {
-    let cases = [(r#""a" @ "b""#, "joins strings"), ("let x = 1;; x + 1", "ends with its phrase")];
+    let cases = [
+        (r#""a" @ "b""#, "joins strings"),
+        ("match [] with nil -> 1", "in braces"),
+        ("let x = 1;; x + 1", "ends with its phrase"),
+    ];
     assert_helps_with(&["--notation", "brace"], &[Engine::Machine], &cases);
     let cases = [("let f = function x: int =>\n let y = x in y end end in f end", "`fun x, y ->")];
     assert_helps_with(&["--notation", "decl"], &[Engine::Machine], &cases);
