@@ -8,14 +8,15 @@ use super::program::Text;
 use super::report::{self, Status};
 use super::tally::Tally;
 use super::world::{Running, World};
+use crate::engine::machine::MachineSession;
 use crate::engine::session::{Ending, Ran, Session};
 use crate::ocaml::{Compiler, Phrase};
 use crate::runtime::Options;
 use crate::syntax::{Error, ErrorKind};
 
-pub struct Toplevel {
+pub struct Toplevel<S = Box<dyn Session>> {
     pub compiler: Compiler,
-    pub session: Box<dyn Session>,
+    pub session: S,
     pub world: World,
 }
 
@@ -36,10 +37,11 @@ pub enum Stop {
 
 pub type Flow = anyhow::Result<ControlFlow<Stop>>;
 
-impl Toplevel {
+impl<S: AsMut<dyn Session>> Toplevel<S> {
     /// Runs a phrase of a whole program, and prints its value if it is a bare expression.
     pub fn run(&mut self, phrase: &Phrase, turn: &mut Turn) -> Flow {
-        let (compiler, session, started) = (&mut self.compiler, &mut *self.session, Instant::now());
+        let (compiler, session, started) =
+            (&mut self.compiler, self.session.as_mut(), Instant::now());
         let host = &mut Running { world: &mut self.world, console: turn.console };
         let mut ran = phrase.run(compiler.tree(), session, turn.options, host);
         let time = started.elapsed();
@@ -90,7 +92,8 @@ impl Toplevel {
             turn.console.settle()?;
             report::remark(warning);
         }
-        let (compiler, session, started) = (&mut self.compiler, &mut *self.session, Instant::now());
+        let (compiler, session, started) =
+            (&mut self.compiler, self.session.as_mut(), Instant::now());
         let host = &mut Running { world: &mut self.world, console: turn.console };
         let ran = compiler.run_latest(phrase, session, turn.options, host);
         let (time, mut error) = (started.elapsed(), None::<&Error>);
@@ -105,6 +108,12 @@ impl Toplevel {
         }
         turn.tally.count(error, (&ran.stats, time), turn.console)?;
         Ok(ran)
+    }
+}
+
+impl AsMut<dyn Session> for MachineSession {
+    fn as_mut(&mut self) -> &mut (dyn Session + 'static) {
+        self
     }
 }
 

@@ -9,6 +9,7 @@ mod inputs;
 mod kept;
 mod obey;
 mod ocaml;
+mod ocaml_trace;
 mod piped;
 mod plain;
 mod session;

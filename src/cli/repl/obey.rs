@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use super::commands::{self, Action, COMMANDS, Command, Operand, misuse};
+use super::ocaml_trace;
 use super::session::Session;
 use super::settings::Settings;
 use crate::cli::console::{self, Console};
@@ -81,11 +82,15 @@ impl Session {
         console: &mut Console,
     ) -> anyhow::Result<()> {
         let text = Text::named(&self.input_name(), operand);
+        let for_a_trace = self.for_a_trace(self.settings.ocaml_options());
         let ocaml = self.ocaml_session()?;
         let phrase = ocaml.expression(command, &text)?;
         match command.action {
             Action::Type => ocaml.infer_type(&phrase, console),
             Action::Names => ocaml.list_names(&phrase, console),
+            Action::Trace => {
+                ocaml_trace::trace(&mut ocaml.toplevel, &phrase, &for_a_trace, console)?
+            }
             _ => {
                 ocaml.toplevel.compiler.forget(&phrase);
                 let message = format!(":{} does not take OCaml", command.name);
@@ -122,14 +127,18 @@ impl Session {
         Ok(())
     }
 
-    /// The run is a real one, in the kept environment, so its assignments last.
-    fn trace(&mut self, term: &Term, console: &mut Console) -> anyhow::Result<()> {
+    fn for_a_trace(&self, options: Options) -> Options {
         let flags = &self.settings.semantics;
-        let options = Options {
+        Options {
             tail_calls: flags.tail_calls.unwrap_or(TailCalls::Keep),
             max_steps: flags.max_steps.or(Some(trace::DEFAULT_MAX_STEPS)),
-            ..self.settings.options()
-        };
+            ..options
+        }
+    }
+
+    /// The run is a real one, in the kept environment, so its assignments last.
+    fn trace(&mut self, term: &Term, console: &mut Console) -> anyhow::Result<()> {
+        let options = self.for_a_trace(self.settings.options());
         console.settle()?;
         let mut output = Output::open(None)?;
         let result = self.kept.toplevel.with_machine(term, &options, |machine| {

@@ -9,7 +9,7 @@ use crate::cli::program::{self, Text};
 use crate::cli::toplevel::{Flow, Toplevel, Turn};
 use crate::cli::world::World;
 use crate::cli::{names, report};
-use crate::engine::Engine;
+use crate::engine::machine::MachineSession;
 use crate::ocaml::ast::ItemKind;
 use crate::ocaml::read::{self, Author};
 use crate::ocaml::{Compiler, Phrase};
@@ -19,7 +19,7 @@ use crate::syntax::text::ocaml::exact_tokens;
 use crate::syntax::{Error, Progress};
 
 pub struct OcamlSession {
-    pub toplevel: Toplevel,
+    pub toplevel: Toplevel<MachineSession>,
     /// The line of each definition that is in force, by its first words: `val x`, `type 'a t`.
     lines: BTreeMap<String, String>,
 }
@@ -28,7 +28,7 @@ impl OcamlSession {
     pub fn new(settings: &Settings) -> Result<Self, Error> {
         let options = settings.ocaml_options();
         let compiler = program::compiler(&settings.reading, options.scope)?;
-        let (session, world) = (Engine::Machine.session(&options)?, World::of_session());
+        let (session, world) = (MachineSession::default(), World::of_session());
         Ok(OcamlSession { toplevel: Toplevel { compiler, session, world }, lines: BTreeMap::new() })
     }
 
