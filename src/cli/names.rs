@@ -14,7 +14,7 @@ use crate::ocaml::guess::{self, FreeNames, Guessed};
 use crate::ocaml::{self, Compiler};
 use crate::runtime::Scope;
 use crate::syntax::spelling::harmless;
-use crate::syntax::{Error, ErrorKind, Place, Position, Span, Term, print};
+use crate::syntax::{Error, ErrorKind, Place, Position, Term, print};
 
 /// List each use of a name, with its binder and its lexical address
 #[derive(Args)]
@@ -109,8 +109,7 @@ fn ocaml_rows(compiler: &Compiler, from: u32) -> Vec<[String; 4]> {
             true => place.position().to_string(),
             false => harmless(&place.to_string()),
         };
-        let before = place.source.slice(Span { start: place.source.base(), end: place.span.start });
-        let is_member = before.ends_with('.') || place.source.slice(place.span) != mention.name;
+        let is_member = mention.name.starts_with(char::is_uppercase);
         let binder = match mention.binder.and_then(|span| tree.place(span)) {
             Some(binder) => format!("bound at {}", shown(&binder)),
             None if is_member || ocaml::is_supplied(&mention.name) => "of the library".to_owned(),

@@ -11,7 +11,7 @@ use super::flags::{self, Reading, Semantics};
 use super::program::{self, Text};
 use super::report::{self, Status};
 use super::tally::Tally;
-use super::toplevel::{Toplevel, Turn};
+use super::toplevel::{Toplevel, Turn, UsedFiles};
 use super::world::World;
 use crate::engine::{Engine, Evaluator};
 use crate::ocaml::guess::{FreeNames, Guessed};
@@ -166,7 +166,7 @@ impl Run {
         let mut toplevel = self.toplevel(compiler, name, turn.options)?;
         for phrase in &phrases {
             if toplevel.run(phrase, turn)?.is_break() {
-                return toplevel.world.flush_files();
+                return end(toplevel);
             }
         }
         let only_defines =
@@ -174,18 +174,18 @@ impl Run {
         if only_defines && !toplevel.world.has_written() {
             report::note("note: the program only makes definitions; --replies shows them");
         }
-        toplevel.world.flush_files()
+        end(toplevel)
     }
 
     fn answer(&self, texts: &[Text], name: String, turn: &mut Turn) -> anyhow::Result<()> {
         let compiler = program::compiler(&self.reading, turn.options.scope)?;
         let mut toplevel = self.toplevel(compiler, name, turn.options)?;
         for text in texts {
-            if toplevel.answer(text, turn, |_, _| ())?.is_break() {
+            if toplevel.answer(text, UsedFiles::Silent, turn, |_, _| ())?.is_break() {
                 break;
             }
         }
-        toplevel.world.flush_files()
+        end(toplevel)
     }
 
     fn toplevel(
@@ -198,4 +198,10 @@ impl Run {
         let world = World::of_program(arguments.collect());
         Ok(Toplevel { compiler, session: self.engine.session(options)?, world })
     }
+}
+
+/// The session is not dropped: the vm's compiler may still be at work, and the process is ending.
+fn end(mut toplevel: Toplevel) -> anyhow::Result<()> {
+    std::mem::forget(toplevel.session);
+    toplevel.world.flush_files()
 }

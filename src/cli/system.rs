@@ -48,8 +48,13 @@ fn room() -> [Option<u64>; 2] {
 
 #[cfg(unix)]
 fn process_limit() -> Option<u64> {
-    let resources = [rlimit::Resource::AS, rlimit::Resource::DATA];
-    resources.into_iter().filter_map(|resource| resource.get_soft().ok()).min()
+    // The code and its libraries already take this much of the address space.
+    let mapped = cfg_select! {
+        target_os = "linux" => linux::mapped(&|path| std::fs::read_to_string(path).ok()).unwrap_or(0),
+        _ => 0,
+    };
+    let addresses = rlimit::Resource::AS.get_soft().ok().map(|all| all.saturating_sub(mapped));
+    addresses.into_iter().chain(rlimit::Resource::DATA.get_soft().ok()).min()
 }
 
 #[cfg(not(unix))]

@@ -35,6 +35,13 @@ pub enum Stop {
     FailedDefinition,
 }
 
+/// Whether the items that `#use` brings in are answered. An exception always is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum UsedFiles {
+    Reply,
+    Silent,
+}
+
 pub type Flow = anyhow::Result<ControlFlow<Stop>>;
 
 impl<S: AsMut<dyn Session>> Toplevel<S> {
@@ -67,6 +74,7 @@ impl<S: AsMut<dyn Session>> Toplevel<S> {
     pub fn answer(
         &mut self,
         text: &Text,
+        used_files: UsedFiles,
         turn: &mut Turn,
         mut keep: impl FnMut(&mut Compiler, &Phrase),
     ) -> Flow {
@@ -74,7 +82,10 @@ impl<S: AsMut<dyn Session>> Toplevel<S> {
             match item.and_then(|item| self.compiler.compile(&item)) {
                 Err(error) => turn.tally.report(&error, turn.console)?,
                 Ok(phrase) => {
-                    let ran = self.reply_to(&phrase, turn)?;
+                    let place = self.compiler.tree().place(phrase.span);
+                    let is_used = place.is_some_and(|place| place.source.name() != text.name);
+                    let shows_value = used_files == UsedFiles::Reply || !is_used;
+                    let ran = self.run_latest(&phrase, shows_value, turn)?;
                     if matches!(ran.ending, Ending::Value) {
                         keep(&mut self.compiler, &phrase);
                     }
@@ -88,6 +99,15 @@ impl<S: AsMut<dyn Session>> Toplevel<S> {
     }
 
     pub fn reply_to(&mut self, phrase: &Phrase, turn: &mut Turn) -> anyhow::Result<Ran> {
+        self.run_latest(phrase, true, turn)
+    }
+
+    fn run_latest(
+        &mut self,
+        phrase: &Phrase,
+        shows_value: bool,
+        turn: &mut Turn,
+    ) -> anyhow::Result<Ran> {
         for warning in &phrase.warnings {
             turn.console.settle()?;
             report::remark(warning);
@@ -98,13 +118,15 @@ impl<S: AsMut<dyn Session>> Toplevel<S> {
         let ran = compiler.run_latest(phrase, session, turn.options, host);
         let (time, mut error) = (started.elapsed(), None::<&Error>);
         match &ran.ending {
-            Ending::Value => turn.console.print_reply(&compiler.replies(phrase, session)),
+            Ending::Value if shows_value => {
+                turn.console.print_reply(&compiler.replies(phrase, session))
+            }
             Ending::Exception(_) => {
                 turn.console.print_reply(&compiler.exception_reply(phrase, session));
                 turn.tally.status = turn.tally.status.max(Status::of(ErrorKind::Exception));
             }
             Ending::Failed(failure) => error = Some(failure),
-            Ending::Exit(_) => {}
+            Ending::Value | Ending::Exit(_) => {}
         }
         turn.tally.count(error, (&ran.stats, time), turn.console)?;
         Ok(ran)

@@ -6,7 +6,7 @@ use super::commands::{Command, misuse};
 use super::settings::Settings;
 use crate::cli::console::Console;
 use crate::cli::program::{self, Text};
-use crate::cli::toplevel::{Flow, Toplevel, Turn};
+use crate::cli::toplevel::{Flow, Toplevel, Turn, UsedFiles};
 use crate::cli::world::World;
 use crate::cli::{names, report};
 use crate::engine::machine::MachineSession;
@@ -33,7 +33,7 @@ impl OcamlSession {
     }
 
     pub fn answer(&mut self, text: &Text, turn: &mut Turn) -> Flow {
-        let flow = self.toplevel.answer(text, turn, |compiler, phrase| {
+        let flow = self.toplevel.answer(text, UsedFiles::Reply, turn, |compiler, phrase| {
             for line in compiler.signature(phrase).into_iter().filter(|it| !it.starts_with('-')) {
                 let heading = line.split(" :").flat_map(|it| it.split(" =")).next();
                 self.lines.insert(heading.unwrap_or_default().to_owned(), line);

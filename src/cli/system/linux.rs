@@ -79,6 +79,11 @@ impl Version {
     }
 }
 
+/// The bytes of the address space that the process has taken so far.
+pub fn mapped(read: Read) -> Option<u64> {
+    entry(&read(Path::new("/proc/self/status"))?, "VmSize:")?.checked_mul(1024)
+}
+
 fn is_listed(word: &str, list: &str) -> bool {
     list.split(',').any(|item| item == word)
 }

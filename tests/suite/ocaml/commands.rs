@@ -122,6 +122,12 @@ fn used_files_and_modules_are_found_beside_the_file_that_names_them() {
         ("lost.ml", "#use \"nowhere.ml\";; let f x = x;; f 1"),
     ]);
     assert_ran(&within(&folder, &["src/main.ml"]), "3\n", &[], 0);
+    let ran = within(&folder, &["run", "--replies", "src/main.ml"]);
+    assert_ran(&ran, "val c : int = 3\n- : int = 3\n", &[], 0);
+    let mut repl = command();
+    repl.current_dir(&folder).args(["repl", "--notation", "ocaml"]);
+    let ran = Ran::of(repl.write_stdin("#use \"src/env.ml\";;"));
+    assert_ran(&ran, "val b : int = 2\n", &[], 0);
     assert_ran(&within(&folder, &["lost.ml"]), "", &["io"], 2);
 }
 
@@ -206,6 +212,8 @@ fn type_and_names_run_nothing() {
             .find(|it| it.contains(name))
     };
     assert!(row(" x ").unwrap().starts_with("1:28 x bound at 1:5"), "{names}");
+    let free = tristack(&["names", "--free", "-e", "let f x = List.map succ x @ rest"]);
+    assert_ran(&free, "rest\n", &[], 0);
     assert!(row(" y ").unwrap().starts_with("1:25 y bound at 1:21"), "{names}");
 }
 
@@ -240,6 +248,24 @@ fn the_toplevel_answers_each_input_and_outlives_its_errors() {
 fn the_toplevel_has_the_session_s_commands() {
     let ran = session("let x = 1;;\n:type fun y -> x, y\n:env\n:reset\nx;;\n#quit;;\n1;;");
     assert_ran(&ran, "val x : int = 1\n- : 'a -> int * 'a\nval x : int\n", &["unbound"], 1);
+}
+
+#[test]
+fn a_traced_expression_really_runs() {
+    let ran = session("let r = ref 1;;\n:trace r := List.length [1; 2]\n!r;;");
+    assert!(ran.stdout.contains("── step 1: Expr1"), "{ran:?}");
+    assert!(ran.stdout.ends_with("result: ()\n- : int = 2\n"), "{ran:?}");
+}
+
+#[test]
+fn meeting_the_memory_limit_brings_one_note_of_the_vm() {
+    let notes = |flags: &[&str]| {
+        let text = "let rec f n = 1 + f n;; f 0;; f 1";
+        let ran = tristack(&[&["run", "--max-memory", "4M", "-e", text], flags].concat());
+        assert_eq!(ran.error_kinds(), ["limit", "limit"]);
+        ran.stderr.matches("--engine vm").count()
+    };
+    assert_eq!((notes(&[]), notes(&["--scope", "dynamic"])), (1, 0));
 }
 
 #[test]
