@@ -191,7 +191,7 @@ fn check_with(
     show(&checker.time_limit(time_limit).compare_watched(term, &options, console), console)
 }
 
-fn check_ocaml_with(
+pub fn check_ocaml_with(
     checker: Checker,
     program: &mut ocaml::Program,
     options: &Options,

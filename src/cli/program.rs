@@ -175,14 +175,6 @@ pub fn show_warnings(program: &ocaml::Program) {
     program.phrases.iter().flat_map(|phrase| &phrase.warnings).for_each(report::remark);
 }
 
-pub fn read_file(path: &Path, reading: &Reading) -> anyhow::Result<Vec<Term>> {
-    Text::of_file(path, reading)?.terms(reading)
-}
-
-pub fn read_text(name: &str, text: &str, reading: &Reading) -> anyhow::Result<Vec<Term>> {
-    Text::named(name, text).terms(reading)
-}
-
 /// The exit code that the refused phrases call for, however well the others went.
 pub fn status() -> Status {
     if HAS_REFUSED.load(Ordering::Relaxed) { Status::BAD_INPUT } else { Status::SUCCESS }

@@ -7,6 +7,7 @@ use super::commands::{self, Action, COMMANDS, Command, Operand, misuse};
 use super::ocaml_trace;
 use super::session::Session;
 use super::settings::Settings;
+use crate::check::Checker;
 use crate::cli::console::{self, Console};
 use crate::cli::output::Output;
 use crate::cli::program::Text;
@@ -82,7 +83,8 @@ impl Session {
         console: &mut Console,
     ) -> anyhow::Result<()> {
         let text = Text::named(&self.input_name(), operand);
-        let for_a_trace = self.for_a_trace(self.settings.ocaml_options());
+        let options = self.settings.ocaml_options();
+        let for_a_trace = self.for_a_trace(options.clone());
         let ocaml = self.ocaml_session()?;
         let phrase = ocaml.expression(command, &text)?;
         match command.action {
@@ -91,10 +93,27 @@ impl Session {
             Action::Trace => {
                 ocaml_trace::trace(&mut ocaml.toplevel, &phrase, &for_a_trace, console)?
             }
-            _ => {
-                ocaml.toplevel.compiler.forget(&phrase);
-                let message = format!(":{} does not take OCaml", command.name);
-                return Err(Error::new(crate::syntax::ErrorKind::Unsupported, message).into());
+            Action::Check => {
+                let whole = ocaml.around(&phrase, operand);
+                let Settings { reading, patience, .. } = &self.settings;
+                let mut program = whole.as_ocaml(reading, options.scope)?;
+                let checker = Checker::new().with_machine_code();
+                let verdict =
+                    check::check_ocaml_with(checker, &mut program, &options, *patience, console)?;
+                self.status = self.status.max(check::status_of(verdict));
+            }
+            Action::Compare => {
+                let (whole, rules) = (ocaml.around(&phrase, operand), compare::every_rule());
+                let Settings { reading, patience, .. } = &self.settings;
+                compare::compare_ocaml(&whole, reading, rules, &options, *patience, console)?;
+            }
+            Action::Load
+            | Action::Set
+            | Action::Env
+            | Action::Reset
+            | Action::Help
+            | Action::Quit => {
+                unreachable!("these take no expression")
             }
         }
         Ok(())

@@ -22,6 +22,8 @@ pub struct OcamlSession {
     pub toplevel: Toplevel<MachineSession>,
     /// The line of each definition that is in force, by its first words: `val x`, `type 'a t`.
     lines: BTreeMap<String, String>,
+    /// The text of every definition that has run, for the commands that start afresh.
+    definitions: String,
 }
 
 impl OcamlSession {
@@ -29,11 +31,21 @@ impl OcamlSession {
         let options = settings.ocaml_options();
         let compiler = program::compiler(&settings.reading, options.scope)?;
         let (session, world) = (MachineSession::default(), World::of_session());
-        Ok(OcamlSession { toplevel: Toplevel { compiler, session, world }, lines: BTreeMap::new() })
+        Ok(OcamlSession {
+            toplevel: Toplevel { compiler, session, world },
+            lines: BTreeMap::new(),
+            definitions: String::new(),
+        })
     }
 
     pub fn answer(&mut self, text: &Text, turn: &mut Turn) -> Flow {
         let flow = self.toplevel.answer(text, UsedFiles::Reply, turn, |compiler, phrase| {
+            if let Some(place) =
+                compiler.tree().place(phrase.span).filter(|_| !phrase.is_expression)
+            {
+                self.definitions += place.source.slice(place.span);
+                self.definitions += "\n;;\n";
+            }
             for line in compiler.signature(phrase).into_iter().filter(|it| !it.starts_with('-')) {
                 let heading = line.split(" :").flat_map(|it| it.split(" =")).next();
                 self.lines.insert(heading.unwrap_or_default().to_owned(), line);
@@ -68,6 +80,12 @@ impl OcamlSession {
         let lines = names::ocaml_table(&self.toplevel.compiler, phrase.span.start);
         lines.for_each(|line| console.print(&line));
         self.toplevel.compiler.forget(phrase);
+    }
+
+    /// A program of all the definitions and then `expression`, whose `phrase` is not to run here.
+    pub fn around(&mut self, phrase: &Phrase, expression: &str) -> Text {
+        self.toplevel.compiler.forget(phrase);
+        Text::named("<session>", &[&self.definitions, expression].concat())
     }
 
     /// The one expression that a `command` is given, typed but not yet run.

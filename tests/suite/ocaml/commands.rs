@@ -258,6 +258,17 @@ fn a_traced_expression_really_runs() {
 }
 
 #[test]
+fn check_and_compare_run_the_kept_definitions_again() {
+    let ran =
+        session("let x = 1 let f () = x;;\n:check f () + 41\n:compare let x = 2 in f ()\nx;;");
+    let outcome = |start: &str| ran.stdout.lines().find(|line| line.starts_with(start)).unwrap();
+    assert_eq!(ran.code, 0, "{ran:?}");
+    assert!(outcome("machine").contains("42") && outcome("subst").contains("42"), "{ran:?}");
+    assert!(outcome("static").ends_with('1') && outcome("dynamic").ends_with('2'), "{ran:?}");
+    assert!(ran.stdout.ends_with("- : int = 1\n"), "{ran:?}");
+}
+
+#[test]
 fn meeting_the_memory_limit_brings_one_note_of_the_vm() {
     let notes = |flags: &[&str]| {
         let text = "let rec f n = 1 + f n;; f 0;; f 1";
