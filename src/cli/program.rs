@@ -63,14 +63,6 @@ impl Program {
         self.text(reading)?.load(reading, scope)
     }
 
-    /// Each phrase of a course's notation, or why it is refused, for a command that reports that in
-    /// its turn.
-    pub fn phrases(&self, reading: &Reading) -> anyhow::Result<Vec<Result<Term, Error>>> {
-        let document = self.text(reading)?.course_document(reading, FreeNames::Suspect)?;
-        document.notes.iter().for_each(report::remark);
-        Ok(document.phrases)
-    }
-
     /// For a command that takes only the courses' notations.
     pub fn read(&self, reading: &Reading) -> anyhow::Result<Vec<Term>> {
         self.text(reading)?.terms(reading)

@@ -216,8 +216,20 @@ impl Parse {
         match error.kind() {
             _ if self.has_course_word_before(reach(course_error)) => false,
             ErrorKind::Unsupported | ErrorKind::Type if !means_otherwise_in_a_course => true,
+            // OCaml takes any words in a row for a call, even the misspelt `whle true`.
+            _ if error.help().is_none()
+                && course_error.help().is_some()
+                && !self.has_definitions() =>
+            {
+                false
+            }
             _ => reach(error) > reach(course_error),
         }
+    }
+
+    fn has_definitions(&self) -> bool {
+        exact_tokens(self.source.text()).any(|token| token.text == "let")
+            || has_ocaml_definitions(&self.source)
     }
 
     /// OCaml takes `decl x 1` for a call and reads on, but that is no understanding.

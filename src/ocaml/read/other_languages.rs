@@ -34,6 +34,7 @@ impl Parser<'_> {
                 "write `match e with | pattern -> result`"
             }
             "then" if self.has_word(&["elif", "elsif", "elseif"]) => "write `else if`",
+            "\x1B" => "it begins a terminal's colour code; copy the text without colours",
             "?" => "a choice is written `if a then b else c`",
             "." if self.ahead(1).kind == Kind::Literal => {
                 "a float begins with a digit, as in `0.5`"
