@@ -1,6 +1,7 @@
 //! OCaml's primitives on the vm's heap, by the definitions that all engines share.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use super::heap::Heap;
 use super::word::{FIRST_EXCEPTION, Tag, Word};
@@ -12,6 +13,9 @@ pub const MAX_OPERANDS: usize = 5;
 
 /// [`quick_order`] gives up after so many blocks.
 const QUICK_BLOCKS: u32 = 64;
+
+/// Copying more than this counts toward the limit on steps, which only `general` can do.
+const QUICK_BYTES: usize = 1 << 10;
 
 const WORD: usize = size_of::<Word>();
 
@@ -42,8 +46,18 @@ pub fn quick(
     heap: &mut Heap,
     tree: &Tree,
 ) -> Option<Word> {
-    let [a, b, ..] = *operands;
+    let [a, b, c, d, e] = *operands;
+    let short = |piece: Option<Range<usize>>| piece.filter(|piece| piece.len() <= QUICK_BYTES);
     match primitive {
+        Primitive::StringAppend => {
+            heap.new_joined([short(heap.byte_range(a))?, short(heap.byte_range(b))?])
+        }
+        Primitive::StringSub => heap.new_joined([short(heap.piece(a, b, c))?]),
+        Primitive::StringBlit => {
+            let (from, to) = (short(heap.piece(a, b, e))?, heap.piece(c, d, e)?);
+            heap.words.bytes_mut().copy_within(from, to.start);
+            Some(Word::wrapped(0))
+        }
         Primitive::Hash => Some(Word::wrapped(primitives::hash(&&*heap, &a))),
         Primitive::Compare | Primitive::CompareInt => {
             quick_order(heap, a, b).map(|it| Word::wrapped(it as i64))
@@ -68,11 +82,8 @@ fn order(heap: &Heap, a: Word, b: Word, blocks_left: &mut u32) -> Option<Orderin
 }
 
 fn order_of_others(heap: &Heap, a: Word, b: Word, blocks_left: &mut u32) -> Option<Ordering> {
-    if let Some(order) = heap.order_of_strings(a, b) {
-        return Some(order);
-    }
     let Some(((tag, left), (other_tag, right))) = heap.parts(a).zip(heap.parts(b)) else {
-        return heap.float(a)?.partial_cmp(&heap.float(b)?);
+        return heap.order_of_strings(a, b).or_else(|| heap.float(a)?.partial_cmp(&heap.float(b)?));
     };
     *blocks_left =
         blocks_left.checked_sub(1 + left.len() as u32 / 8).filter(|_| tag < FIRST_EXCEPTION)?;

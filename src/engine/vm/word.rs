@@ -226,7 +226,7 @@ impl Word {
     #[inline]
     pub fn raw_words(self) -> usize {
         let float = usize::from(self == Word::FLOAT_HEADER);
-        self.as_bytes_header().map_or(float, |length| length.div_ceil(size_of::<Word>()))
+        self.as_bytes_header().map_or(float, |length| length / size_of::<Word>() + 1)
     }
 
     pub fn as_moved(self) -> Option<usize> {

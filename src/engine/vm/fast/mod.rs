@@ -29,8 +29,13 @@ impl Vm<'_> {
     pub(super) fn run_common_cases(&mut self) {
         let Cursor { pc, frame, depth, floor, handler, raised_at } = self.at;
         let Some(at) = Position::new(self.code, pc, self.stack, frame) else { return };
-        let (at, fuel) =
-            (at.with_floor(floor), self.budget.next_checkpoint().saturating_sub(self.budget.steps));
+        let (at, fuel) = (
+            at.with_floor(floor),
+            self.budget
+                .next_checkpoint()
+                .min(self.native.next_chance())
+                .saturating_sub(self.budget.steps),
+        );
         let mut rare =
             Rare { tree: self.tree, max_depth: self.budget.max_depth, handler, raised_at };
         let mut state =

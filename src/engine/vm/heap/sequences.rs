@@ -114,10 +114,10 @@ impl Heap {
         Ok(Word::object(Tag::Block, index))
     }
 
-    /// The same for a string. The rest of its last word is zeros, so strings compare word by word.
+    /// The same for a string. It ends in one to eight zeros, so strings compare word by word.
     #[inline]
     pub fn new_string(&mut self, length: usize) -> Result<Word, Fault> {
-        let words = length.div_ceil(WORD);
+        let words = length / WORD + 1;
         let index = self.take_words(1 + words)?;
         self.words[index + words] = Word(0);
         self.words[index] = Word::bytes_header(length);
@@ -128,6 +128,36 @@ impl Heap {
         let string = self.new_string(bytes.len())?;
         self.words.bytes_mut()[(string.index() + 1) * WORD..][..bytes.len()].copy_from_slice(bytes);
         Ok(string)
+    }
+
+    /// A string of the heap's bytes in these ranges. `None` if the nursery has no room.
+    #[inline]
+    pub fn new_joined<const N: usize>(&mut self, pieces: [Range<usize>; N]) -> Option<Word> {
+        let length = pieces
+            .iter()
+            .map(|piece| Some(self.words.bytes().get(piece.clone())?.len()))
+            .sum::<Option<usize>>()?;
+        let string = self.has_room(length / WORD + 2).then(|| self.new_string(length))?.ok()?;
+        let mut end = (string.index() + 1) * WORD;
+        for piece in pieces {
+            self.words.bytes_mut().copy_within(piece.clone(), end);
+            end += piece.len();
+        }
+        Some(string)
+    }
+
+    /// Where so many of a string's bytes are, from this index. `None` if it does not have them.
+    #[inline]
+    pub fn piece(&self, string: Word, start: Word, count: Word) -> Option<Range<usize>> {
+        let (whole, [start, count]) =
+            (self.byte_range(string)?, [start, count].map(|it| it.0 as usize >> 1));
+        let start = whole.start.checked_add(start)?;
+        Some(
+            start
+                ..start
+                    .checked_add(count)
+                    .filter(|&end| end <= whole.end.min(self.words.len() * WORD))?,
+        )
     }
 
     pub fn new_float_anywhere(&mut self, x: f64) -> Result<Word, Fault> {

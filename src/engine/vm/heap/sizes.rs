@@ -97,8 +97,8 @@ impl Heap {
         self.old_allowance = 0;
         let spare = room.checked_sub(self.bytes()).ok_or(Fault::Memory)?;
         let work = self.kept_words() + roots / 2;
-        let wanted =
-            work.max(2 * self.nursery) + (2 * work).min(GENEROUS_WORDS).min(spare / 16 / WORD);
+        let wanted = work.max(self.nursery + self.nursery / 2)
+            + (2 * work).min(GENEROUS_WORDS).min(spare / 16 / WORD);
         let growth = wanted.min(spare / 2 / (2 * WORD));
         self.old_allowance = self.old_words + growth;
 

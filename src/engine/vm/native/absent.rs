@@ -14,6 +14,10 @@ pub struct Native {}
 impl Native {
     pub fn begin(&mut self, _: &Program, _: &Options) {}
 
+    pub fn next_chance(&self) -> u64 {
+        u64::MAX
+    }
+
     pub fn operations(&self) -> usize {
         0
     }

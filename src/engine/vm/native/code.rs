@@ -18,7 +18,7 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::TargetIsa;
 use memmap2::{Mmap, MmapMut};
 
-use super::context::{Callee, Context, RETURNING};
+use super::context::{Callee, Context, ENTERING, RETURNING};
 use super::region::Region;
 use super::translate::{Source, translate};
 use crate::engine::vm::Cursor;
@@ -50,6 +50,8 @@ pub enum Stop {
     WithBareFloats(u64),
     /// The running call has this result.
     Returning(Word),
+    /// The running call has so many arguments, and then its callee, which has not started yet.
+    Entering(u32),
 }
 
 impl Code {
@@ -138,6 +140,9 @@ impl Code {
         budget.steps += fuel - context.fuel;
         if pc == RETURNING {
             return Some(Stop::Returning(context.result));
+        }
+        if pc == ENTERING {
+            return Some(Stop::Entering(context.result.0 as u32));
         }
         at.pc = pc as usize;
         Some(if context.bare_floats == 0 {

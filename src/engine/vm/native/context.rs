@@ -8,6 +8,10 @@ use crate::syntax::Tree;
 /// The address that machine code gives when it has a call's result, but does not return it itself.
 pub const RETURNING: u32 = u32::MAX;
 
+/// The address that it gives when it has made the frame of a call, but does not know the callee. The
+/// result is then the number of arguments.
+pub const ENTERING: u32 = u32::MAX - 1;
+
 const WORD: usize = size_of::<Word>();
 
 /// Machine code reads these fields by their offsets, and updates those in the first group. Places in

@@ -45,7 +45,11 @@ const SAMPLE_INTERVAL: u64 = 1 << 11;
 /// the general interpreter.
 const STEPS_PER_DETOUR: i64 = 4;
 const MAX_CREDIT: i64 = 1 << 10;
+const SHORTEST_REST: u64 = 1 << 6;
 const LONGEST_REST: u64 = 1 << 17;
+
+/// A run that keeps coming back to code that it had left gets all of it compiled in the end.
+const FRESH_STARTS: u32 = 4;
 
 #[derive(Default)]
 pub struct Native {
@@ -65,6 +69,11 @@ pub struct Native {
     missed_steps: u64,
     /// What machine code has lately saved, less what leaving it has cost.
     credit: i64,
+    /// The steps that machine code has run since the latest sample.
+    progress: u64,
+    /// The steps since it last ran for long.
+    idle_steps: u64,
+    fresh_starts: u32,
 }
 
 impl Native {
@@ -83,7 +92,7 @@ impl Native {
         }
         (self.mode, self.can_compute) = (options.jit, options.max_int_bits >= 64);
         (self.rest, self.sample_left, self.credit) = (SAMPLE_INTERVAL, SAMPLE_LENGTH, MAX_CREDIT);
-        self.missed_steps = self.missed_steps.max(COLD_STEPS);
+        (self.missed_steps, self.fresh_starts) = (self.missed_steps.max(COLD_STEPS), 0);
     }
 
     fn start(&mut self, program: &Arc<Program>, spare_memory: usize) {
@@ -93,6 +102,11 @@ impl Native {
             can_compute: self.can_compute,
         };
         self.compilation = job.start(spare_memory);
+    }
+
+    /// The step at which `fast` should give machine code another chance.
+    pub fn next_chance(&self) -> u64 {
+        if self.code.is_some() && self.mode == Jit::Auto { self.rests_until } else { u64::MAX }
     }
 
     /// How many are compiled.
@@ -114,7 +128,7 @@ impl Native {
         let must_wait = self.mode == Jit::Always;
         if let Some(compilation) = self.compilation.take_if(|it| must_wait || it.is_finished()) {
             self.code = compilation.finish();
-            (self.missed_steps, self.credit) = (0, MAX_CREDIT);
+            (self.missed_steps, self.idle_steps, self.credit) = (0, 0, MAX_CREDIT);
             if self.code.is_none() {
                 self.rests_until = u64::MAX;
             }
@@ -146,8 +160,17 @@ impl Native {
         if !region::can_hold(pc, program) {
             return self.rest_from(steps, SAMPLE_INTERVAL);
         }
+        if self.idle_steps > COLD_STEPS
+            && self.fresh_starts < FRESH_STARTS
+            && self.code.is_some()
+            && self.compilation.is_none()
+        {
+            // The run has moved on, so the old region would only make the next compilation longer.
+            (self.code, self.wanted, self.fresh_starts) =
+                (None, Region::default(), self.fresh_starts + 1);
+        }
+        self.wanted.add_around(pc, program);
         if self.compilation.is_none() {
-            self.wanted.add_around(pc, program);
             self.missed_steps += STEPS_PER_DETOUR as u64;
             if self.missed_steps >= STEPS_PER_OPERATION * self.wanted.len() as u64 {
                 self.missed_steps = 0;
@@ -162,8 +185,16 @@ impl Native {
         if self.sample_left > 0 {
             return Turn::General;
         }
-        self.missed_steps += SAMPLE_INTERVAL;
-        self.rest_from(steps, SAMPLE_INTERVAL)
+        // If machine code has just been busy, what it lacks is likely to be short.
+        let was_busy = std::mem::take(&mut self.progress) >= SHORTEST_REST;
+        let rest = if was_busy {
+            SHORTEST_REST
+        } else {
+            (2 * self.rest).clamp(SHORTEST_REST, SAMPLE_INTERVAL)
+        };
+        self.idle_steps = if was_busy || self.code.is_none() { 0 } else { self.idle_steps + rest };
+        self.missed_steps += rest;
+        self.rest_from(steps, rest)
     }
 
     fn rest_from(&mut self, steps: u64, rest: u64) -> Turn {
@@ -199,6 +230,12 @@ impl Vm<'_> {
         loop {
             match self.enter() {
                 Some(Stop::Returning(result)) => self.at.pc = self.return_word(result)?,
+                Some(Stop::Entering(args)) => {
+                    let callee = self.stack[self.at.frame + 1 + args as usize];
+                    self.at.pc =
+                        self.heap.entry(callee, args, self.program).expect("the program is typed")
+                            as usize;
+                }
                 Some(Stop::WithBareFloats(registers)) => break self.wrap_floats(registers)?,
                 Some(Stop::Before) | None => break,
             }
@@ -217,9 +254,10 @@ impl Vm<'_> {
         let code = native.code.as_ref()?;
         let stop = code.run(&mut self.at, self.stack, self.heap, self.budget, self.tree)?;
         let progress = self.budget.steps - steps + depth.saturating_sub(self.at.depth) as u64;
+        native.progress += progress;
         native.credit = (native.credit + progress as i64).min(MAX_CREDIT);
         if native.credit == MAX_CREDIT {
-            (native.rest, native.sample_left) = (0, SAMPLE_LENGTH);
+            native.rest = 0;
         }
         Some(stop)
     }

@@ -8,7 +8,7 @@ use super::emit::{field, offset, trusted};
 use super::joins::MAX_CARRIED;
 use crate::engine::vm::ir::{Op, Operand, Reg, Role};
 use crate::engine::vm::link::Link;
-use crate::engine::vm::native::context::{Callee, RETURNING};
+use crate::engine::vm::native::context::{Callee, ENTERING, RETURNING};
 use crate::engine::vm::word::{LONG_TAG_BITS, Tag, Word};
 
 /// A return tries at most this many of its function's callers before the shared search.
@@ -34,8 +34,12 @@ impl Translator<'_> {
     /// A tail call has no frame.
     pub(super) fn call_value(&mut self, frame: Option<Reg>, callee: Reg, args: u32) {
         let closure = self.get(callee);
-        let function = self.function_of(closure);
-        let function = self.taking(function, args);
+        let function = self.function_in(closure);
+        if !self.program.is_ocaml {
+            let index = self.index_of_function(function, Self::exit_if);
+            let differs = self.takes_others(index, args);
+            self.exit_if(differs);
+        }
         self.check_fuel();
         if let Some(frame) = frame {
             self.push_frame(frame);
@@ -52,46 +56,38 @@ impl Translator<'_> {
         self.jump_with_path(block, &values);
     }
 
-    /// The index of the value's function.
-    fn function_of(&mut self, callee: Value) -> Value {
+    /// The value if it is no block, and otherwise its first word. For a function, that tells which.
+    fn function_in(&mut self, callee: Value) -> Value {
         let ((found, word), plain) = (self.block_with_value(), self.block());
-        self.exit();
         let is_plain = self.lacks_tag(callee, Tag::Block);
         self.when(is_plain, plain, |this| this.jump(found, &[callee]));
         let closure = self.address_of(callee);
         let first = self.load(closure, 0);
         self.jump(found, &[first]);
         self.begin(found);
+        word
+    }
+
+    /// `refuse` gets the condition that the word is no function's.
+    fn index_of_function(&mut self, word: Value, refuse: impl FnOnce(&mut Self, Value)) -> Value {
         // Another tag ends up in the high bits.
         let untagged = self.plus(word, -Word::function(0).0);
         let function = self.cursor.ins().rotr_imm_u(untagged, i64::from(LONG_TAG_BITS));
         let count = self.program.functions.len() as i64;
         let is_unknown = self.compare(IntCC::UnsignedGreaterThanOrEqual, function, count);
-        self.exit_if(is_unknown);
+        refuse(self, is_unknown);
         function
     }
 
-    /// The function that a call of this one with so many arguments enters.
-    fn taking(&mut self, function: Value, args: u32) -> Value {
+    fn takes_others(&mut self, function: Value, args: u32) -> Value {
         let arity = self.callee_field(function, std::mem::offset_of!(Callee, arity));
-        let differs = self.compare(IntCC::NotEqual, arity, args.into());
-        let Some(adapter) = self.program.adapter(args) else {
-            self.exit_if(differs);
-            return function;
-        };
-        let ((known, entered), adapted) = (self.block_with_value(), self.cold_block());
-        self.when(differs, adapted, |this| {
-            let adapter = this.constant(adapter.into());
-            this.jump(known, &[adapter]);
-        });
-        self.jump(known, &[function]);
-        self.begin(known);
-        entered
+        self.compare(IntCC::NotEqual, arity, args.into())
     }
 
     pub(super) fn curry(&mut self, dst: Reg, callee: Reg, first: Reg) {
         let (callee, first) = (self.get(callee), self.get(first));
-        let function = self.function_of(callee);
+        let word = self.function_in(callee);
+        let function = self.index_of_function(word, Self::exit_if);
         let partial = self.callee_field(function, std::mem::offset_of!(Callee, partial));
         let raised = self.cursor.ins().ishl_imm_u(partial, i64::from(LONG_TAG_BITS));
         let header = self.plus(raised, Word::function(0).0);
@@ -106,34 +102,49 @@ impl Translator<'_> {
         self.cursor.ins().uload32(trusted(), address, field as i32)
     }
 
-    /// For each arity, goes from a function's index to its code.
+    /// For each arity, goes from a function's word to its code.
     pub(super) fn dispatch_calls(&mut self) {
         let program = self.program;
-        let mut is_value: Vec<bool> = program
-            .functions
-            .iter()
-            .map(|it| matches!(it.role, Role::Adapter | Role::Partial))
-            .collect();
+        let mut is_value: Vec<bool> =
+            program.functions.iter().map(|it| it.role == Role::Partial).collect();
         for op in program.ops.iter().filter(|op| op.function_called().is_none()) {
             op.function_named().into_iter().for_each(|f| is_value[f as usize] = true);
         }
         for (args, block) in std::mem::take(&mut self.call_dispatch) {
             let cases: Vec<(i64, usize)> = (program.functions.iter().zip(0..))
                 .filter(|&(function, index)| is_value[index as usize] && function.arity == args)
-                .map(|(function, index)| (index, function.entry as usize))
+                .map(|(function, index)| (Word::function(index).0, function.entry as usize))
                 .filter(|&(_, entry)| self.source.region.contains(entry))
                 .collect();
             let mut values = self.begin_with_path(block);
             let function = values.pop().expect("the function comes last");
             values.into_iter().zip(1..).for_each(|(value, n)| self.path.hold(Reg(n), value));
-            let (interpreted, path) = (self.cold_block(), self.path.clone());
-            self.switch(function, &cases, interpreted, &Self::go_to);
-            self.begin(interpreted);
+            let (other, path) = (self.block(), self.path.clone());
+            self.switch(function, &cases, other, &Self::go_to);
+            self.begin(other);
             self.path = path;
-            self.save(|_| true);
-            let entry = self.callee_field(function, std::mem::offset_of!(Callee, entry));
-            self.jump_with_path(self.stop, &[entry]);
+            self.call_other(function, args);
         }
+    }
+
+    /// The callee is not compiled, or takes another number of arguments, or is newer than this code.
+    fn call_other(&mut self, word: Value, args: u32) {
+        let (unknown, path) = (self.cold_block(), self.path.clone());
+        let function =
+            self.index_of_function(word, |this, is_unknown| this.divert_if(is_unknown, unknown));
+        if let Some(adapter) = self.program.adapter(args) {
+            let differs = self.takes_others(function, args);
+            self.go_to_if(differs, self.program.entry(adapter));
+        }
+        self.save(|_| true);
+        let entry = self.callee_field(function, std::mem::offset_of!(Callee, entry));
+        self.jump_with_path(self.stop, &[entry]);
+        self.begin(unknown);
+        self.path = path;
+        self.save(|_| true);
+        let [args, entering] = [args, ENTERING].map(|it| self.constant(it.into()));
+        self.store(args, self.context, field::RESULT);
+        self.jump_with_path(self.stop, &[entering]);
     }
 
     fn check_fuel(&mut self) {

@@ -102,8 +102,13 @@ impl Translator<'_> {
         self.cursor.ins().icmp(condition, value, limit)
     }
 
+    /// It is out of the way if the block that is being written is.
     pub(super) fn block(&mut self) -> Block {
-        self.cursor.func.dfg.make_block()
+        let (block, current) = (self.cursor.func.dfg.make_block(), self.cursor.current_block());
+        if current.is_some_and(|current| self.cursor.func.layout.is_cold(current)) {
+            self.cursor.func.layout.set_cold(block);
+        }
+        block
     }
 
     /// A block with one parameter.

@@ -25,8 +25,10 @@ pub fn takes_floats(primitive: Primitive) -> bool {
 /// Whether the operation can read a register that holds a bare float.
 pub fn reads_bare_floats(op: Op) -> bool {
     match op {
-        Op::Move { .. } => true,
-        Op::Primitive { primitive, .. } => takes_floats(primitive),
+        Op::Move { .. } | Op::SetField { .. } => true,
+        Op::Primitive { primitive, .. } => {
+            primitive == Primitive::ArraySet || takes_floats(primitive)
+        }
         Op::Branch { condition: Condition::Primitive(primitive, ..), .. } => {
             matches!(Comparison::of_primitive(primitive), Some((_, Compared::Floats)))
         }
@@ -34,18 +36,40 @@ pub fn reads_bare_floats(op: Op) -> bool {
     }
 }
 
-/// For each operation, a bit for each register in which every way there has just computed a float.
-/// Such a register stays bare from one turn of a loop to the next.
-pub fn computed_floats(program: &Program, region: &Region) -> FxHashMap<usize, u64> {
+/// By operation, a bit for each register.
+type Floats = FxHashMap<usize, u64>;
+
+/// The registers that stay bare where paths meet: those in which every path has computed a float, and
+/// those that a loop's turn leaves a float in, since a name has one type in every turn.
+pub fn computed_floats(program: &Program, region: &Region) -> Floats {
+    if !program.is_ocaml {
+        return Floats::default();
+    }
+    let (seen, mut at_loops) = (follow_floats(program, region, None), Floats::default());
+    for (&pc, floats) in &seen {
+        if let Op::Repeat(label) = program.ops[pc] {
+            let (start, live) =
+                (program.address(label), program.liveness.before(program.address(label)));
+            let is_carried = |&n: &u32| floats >> n & 1 != 0 && live.contains(Reg(n));
+            *at_loops.entry(start).or_default() |=
+                (0..BARE_REGISTERS).filter(is_carried).fold(0, |bits, n| bits | 1 << n);
+        }
+    }
+    follow_floats(program, region, Some(&at_loops))
+}
+
+/// Without what is known at the loops, it also counts the registers that were only read as floats.
+fn follow_floats(program: &Program, region: &Region, at_loops: Option<&Floats>) -> Floats {
     let bit = |Reg(n): Reg| 1u64.checked_shl(n).unwrap_or(0);
     let mut functions: Vec<usize> =
         region.operations().map(|pc| program.function_around(pc)).collect();
     functions.dedup();
-    let starts =
-        functions.into_iter().filter(|_| program.is_ocaml).map(|it| (program.entry(it as u32), 0));
-    let (mut known, mut pending) = (FxHashMap::default(), starts.collect::<Vec<_>>());
+    let mut pending: Vec<_> =
+        functions.into_iter().map(|it| (program.entry(it as u32), 0)).collect();
+    let mut known = Floats::default();
     while let Some((pc, floats)) = pending.pop() {
-        let floats = floats & known.get(&pc).copied().unwrap_or(u64::MAX);
+        let given = at_loops.and_then(|it| it.get(&pc)).unwrap_or(&0);
+        let mut floats = (floats | given) & known.get(&pc).unwrap_or(&u64::MAX);
         if known.insert(pc, floats) == Some(floats) {
             continue;
         }
@@ -53,7 +77,13 @@ pub fn computed_floats(program: &Program, region: &Region) -> FxHashMap<usize, u
         let gives_float = match op {
             Op::Move { src: Operand::Reg(src), .. } => floats & bit(src) != 0,
             Op::Move { src, .. } => src.constant().and_then(Word::as_float).is_some(),
-            Op::Primitive { primitive, .. } => primitive.row().ty.ends_with("> float"),
+            Op::Primitive { primitive: Primitive::FloatOfInt, .. } => true,
+            Op::Primitive { primitive, .. } if takes_floats(primitive) => {
+                program.for_each_read(op, |read| {
+                    floats |= if at_loops.is_none() { bit(read) } else { 0 }
+                });
+                primitive != Primitive::IntOfFloat
+            }
             _ => false,
         };
         let written =
@@ -145,7 +175,7 @@ impl Translator<'_> {
         if register.0 < BARE_REGISTERS {
             return self.path.hold_float(register, x);
         }
-        let word = self.word_of_float(x, self.pc);
+        let word = self.word_of_float(x, self.pc, None);
         self.set(register, word);
     }
 
@@ -155,13 +185,19 @@ impl Translator<'_> {
         for (register, x) in
             self.path.bare_floats().filter(|pair| is_wanted(pair.0)).collect::<Vec<_>>()
         {
-            let word = self.word_of_float(x, pc);
+            let word = self.word_of_float(x, pc, None);
             self.path.hold(register, word);
             self.path.note_float(register, x);
         }
     }
 
-    fn word_of_float(&mut self, x: Value, pc: usize) -> Value {
+    /// With the address and the word of an object that will hold it, a block also gets its note.
+    pub(super) fn word_of_float(
+        &mut self,
+        x: Value,
+        pc: usize,
+        holder: Option<(Value, u32)>,
+    ) -> Value {
         let bits = self.cursor.ins().bitcast(I64, MemFlagsData::new(), x);
         let lowered = self.plus(bits, -FLOAT_BIAS);
         let own = self.cursor.ins().rotl_imm_u(lowered, i64::from(FLOAT_ROTATION));
@@ -171,6 +207,11 @@ impl Translator<'_> {
         self.when(is_boxed, boxed, |this| {
             let header = this.constant(Word::FLOAT_HEADER.0);
             let block = this.allocate_or(exit, Tag::Block, &[header, x]);
+            if let Some((object, word)) = holder {
+                let noted = this.block();
+                this.note(object, word, noted, exit);
+                this.begin(noted);
+            }
             this.jump(done, &[block]);
         });
         self.jump(done, &[own]);

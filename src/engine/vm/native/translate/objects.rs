@@ -87,6 +87,11 @@ impl Translator<'_> {
     /// [`Heap::store`]: crate::engine::vm::heap::Heap::store
     pub(super) fn overwrite(&mut self, object: Value, word: u32, src: Reg) {
         assert!((word as usize) < MARGIN, "a farther word is left to the interpreter");
+        let bare = self.path.bare_floats().find(|pair| pair.0 == src);
+        if let Some((_, x)) = bare {
+            let value = self.word_of_float(x, self.pc, Some((object, word)));
+            return self.store(value, object, offset(word));
+        }
         let value = self.get(src);
         if !self.path.is_int(value) && self.known_word(value).is_none() {
             let (young, done, exit) = (self.block(), self.block(), self.exit());
@@ -106,7 +111,7 @@ impl Translator<'_> {
         self.store(value, object, offset(word));
     }
 
-    fn note(&mut self, object: Value, word: u32, done: Block, full: Block) {
+    pub(super) fn note(&mut self, object: Value, word: u32, done: Block, full: Block) {
         let start = self.cursor.ins().isub(object, self.heap);
         let place = self.plus(start, offset(word).into());
         let is_young = self.compare_field(IntCC::UnsignedLessThan, place, field::NURSERY);

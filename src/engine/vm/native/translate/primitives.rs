@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{AbiParam, InstBuilder, Signature, Value};
+use cranelift_codegen::ir::{AbiParam, Block, InstBuilder, Signature, Value};
 
 use super::Translator;
 use super::emit::{field, offset, trusted};
@@ -10,7 +10,7 @@ use super::floats::takes_floats;
 use crate::engine::vm::ir::{Compared, Comparison, Operand, Reg, Sequence};
 use crate::engine::vm::native::services::{self, REFUSED, Service};
 use crate::engine::vm::primitives::is_quick;
-use crate::engine::vm::word::LONG_TAG_BITS;
+use crate::engine::vm::word::{LONG_TAG_BITS, LONG_TAG_MASK, TAG_BITS, Tag, Word};
 use crate::syntax::Primitive;
 
 /// How machine code does a primitive.
@@ -175,12 +175,46 @@ impl Translator<'_> {
             (self.cursor.func.dfg.append_block_param(known, I64), self.masked(either, 1));
         self.exit();
         self.when(is_other, others, |this| {
+            this.in_order_of_short_strings([a, b], known);
             let (order, zero) = (this.serve(services::order, [a, b]), this.constant(0));
             this.jump(known, &[order, zero]);
         });
         self.jump(known, &[a, b]);
         self.begin(known);
         (left, right)
+    }
+
+    /// Goes to `known` with two such integers, if both are strings and their first words decide. What is
+    /// written next runs otherwise.
+    fn in_order_of_short_strings(&mut self, values: [Value; 2], known: Block) {
+        let (others, tags) = (self.block(), values.map(|it| self.plus(it, -(Tag::Block as i64))));
+        let either = self.cursor.ins().bor(tags[0], tags[1]);
+        let other_tag = self.masked(either, (1 << TAG_BITS) - 1);
+        self.divert_if(other_tag, others);
+        let blocks = values.map(|it| self.address_of(it));
+        let header = self.load(blocks[0], 0);
+        let untagged = self.plus(header, -Word::bytes_header(0).0);
+        let is_other = self.masked(untagged, LONG_TAG_MASK);
+        self.divert_if(is_other, others);
+        let words = blocks.map(|it| self.load(it, offset(1)));
+        let (differ, first) =
+            (self.cursor.ins().icmp(IntCC::NotEqual, words[0], words[1]), self.block());
+        self.when(differ, first, |this| {
+            let keys = words.map(|word| {
+                let as_written = if cfg!(target_endian = "little") {
+                    this.cursor.ins().bswap(word)
+                } else {
+                    word
+                };
+                this.plus(as_written, i64::MIN)
+            });
+            this.jump(known, &keys);
+        });
+        let is_long = self.compare(IntCC::UnsignedGreaterThan, header, Word::bytes_header(8).0);
+        self.divert_if(is_long, others);
+        let other_header = self.load(blocks[1], 0);
+        self.jump(known, &[header, other_header]);
+        self.begin(others);
     }
 
     /// A sequence's offset in the heap, in bytes, and the word of its length.

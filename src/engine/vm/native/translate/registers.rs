@@ -209,7 +209,7 @@ impl Translator<'_> {
 
     /// A block whose parameters are the frame, the fuel, the depth, and this many more values.
     pub(super) fn block_taking(&mut self, values: usize) -> Block {
-        let block = self.block();
+        let block = self.cursor.func.dfg.make_block();
         for _ in 0..3 + values {
             self.cursor.func.dfg.append_block_param(block, I64);
         }
