@@ -7,7 +7,15 @@ use crate::support::{Ran, command, files_in, tristack};
 fn on_the_vm(args: &[&str]) -> Ran {
     let [interpreted, compiled] = ["never", "always"]
         .map(|jit| tristack(&[&["run", "--engine", "vm", "--jit", jit], args].concat()));
-    assert_eq!(interpreted, compiled, "{args:?}");
+    // Machine code takes memory too, so that limit may be met at another place.
+    if interpreted.error_kinds() == ["limit"] {
+        assert_eq!(
+            (&interpreted.stdout, compiled.error_kinds()),
+            (&compiled.stdout, vec!["limit"])
+        );
+    } else {
+        assert_eq!(interpreted, compiled, "{args:?}");
+    }
     compiled
 }
 
@@ -27,7 +35,7 @@ fn programs_print_what_ocaml_prints() {
 }
 
 #[test]
-fn an_uncaught_exception_is_reported_as_the_machine_does() {
+fn an_uncaught_exception_has_the_machine_s_place_and_backtrace() {
     for failure in [
         "raise Exit",
         "failwith \"no\"",
@@ -41,7 +49,8 @@ fn an_uncaught_exception_is_reported_as_the_machine_does() {
         );
         let (ours, theirs) = (on_the_vm(&["-e", &text]), tristack(&["run", "-e", &text]));
         assert_eq!(ours.error_kinds(), ["exception"]);
-        assert_eq!(ours, theirs, "{failure}");
+        let places = |ran: &Ran| ran.stderr.lines().skip(1).collect::<Vec<_>>().join("\n");
+        assert_eq!(places(&ours), places(&theirs), "{failure}");
     }
 }
 

@@ -12,13 +12,10 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::by_binder::ByBinder;
+use super::literals::literal;
 use crate::analysis::resolve::{RecordId, Resolution, TOP_LEVEL};
 use crate::engine::vm::ir::{Operand, Reg};
-use crate::engine::vm::word::Word;
-use crate::syntax::{
-    BinaryOp, BinderId, ConstructorId, ConstructorKind, Node, NodeId, Primitive, Tree, UnaryOp,
-    Visit,
-};
+use crate::syntax::{BinaryOp, BinderId, Node, NodeId, Primitive, Tree, UnaryOp, Visit};
 
 /// Flat closures may hold this many captures, plus one for each node of the program.
 const FLAT_ALLOWANCE: usize = 1 << 14;
@@ -308,37 +305,5 @@ pub fn cell_operand(tree: &Tree, id: NodeId) -> Option<NodeId> {
         Node::Unary(UnaryOp::Deref, cell) | Node::Binary(BinaryOp::Assign, cell, _) => Some(cell),
         Node::Primitive(Primitive::Deref | Primitive::Assign, operands) => Some(tree[operands][0]),
         _ => None,
-    }
-}
-
-/// A literal that takes no code.
-pub fn literal(tree: &Tree, id: NodeId) -> Option<Operand> {
-    match tree[id] {
-        Node::Eint(n) if tree.is_ocaml() => Some(Operand::of_word(Word::wrapped(n))),
-        Node::Ebool(b) if tree.is_ocaml() => Some(Operand::Int(b.into())),
-        Node::Unit { .. } | Node::Nil if tree.is_ocaml() => Some(Operand::Int(0)),
-        Node::Echar(c) => Some(Operand::Int(c.into())),
-        Node::Efloat(x) => Word::float(x.get()).map(Operand::of_word),
-        Node::Construct(constructor, parts) if parts.len() == 0 => {
-            bare_constructor(tree, constructor)
-        }
-        Node::Eint(n) => Some(Word::int(n).map_or(Operand::Literal(id), Operand::of_word)),
-        Node::BigEint(_) => Some(Operand::Literal(id)),
-        Node::Ebool(b) => Some(Operand::Bool(b)),
-        Node::Unit { .. } => Some(Operand::Unit),
-        Node::Nil => Some(Operand::Nil),
-        Node::Estring(text) => Some(Operand::Text(text)),
-        _ => None,
-    }
-}
-
-/// The value of a constructor without parts, unless it is a block.
-pub fn bare_constructor(tree: &Tree, constructor: ConstructorId) -> Option<Operand> {
-    match tree[constructor].kind {
-        ConstructorKind::Variant => {
-            Some(Operand::of_word(Word::wrapped(tree[constructor].tag.into())))
-        }
-        ConstructorKind::Exception => Some(Operand::of_word(Word::exception(constructor.0))),
-        ConstructorKind::Tuple | ConstructorKind::Array | ConstructorKind::Record => None,
     }
 }

@@ -5,7 +5,8 @@
 //! argument alone, and the rest to what that gives. Both are functions like any other.
 
 use super::call::Known;
-use super::{Goal, Lowering, Task, finish_functions};
+use super::entry::finish_functions;
+use super::{Goal, Lowering, Task};
 use crate::engine::vm::ir::{Capture, Function, Op, Operand, Program, Reg, Role};
 use crate::runtime::Order;
 use crate::syntax::{Node, NodeId, Tree};

@@ -2,14 +2,13 @@
 
 use smallvec::SmallVec;
 
-use super::closures::{Storage, literal};
-use super::primitives::{Literal, UNIT};
+use super::closures::Storage;
+use super::literals::literal;
+use super::primitives::Literal;
 use super::{Goal, Lowering, Task};
-use crate::engine::vm::ir::{Comparison, Condition, Demand, Op, Operand, Reg};
+use crate::engine::vm::ir::{Condition, Demand, Op, Operand, Reg};
 use crate::runtime::{Fault, Order};
-use crate::syntax::{
-    BinaryOp, BinderId, Integer, List, Node, NodeId, Notation, Primitive, ShortCircuit, UnaryOp,
-};
+use crate::syntax::{BinaryOp, Integer, Node, NodeId, Primitive, ShortCircuit, UnaryOp};
 
 impl Lowering<'_> {
     pub(super) fn expression(&mut self, id: NodeId, goal: Goal) {
@@ -274,55 +273,6 @@ impl Lowering<'_> {
         }
         let test = Goal::Branch { when: false, target: otherwise, demand, user: id };
         self.then([Task::Lower(guard, test), yes]);
-    }
-
-    fn while_loop(&mut self, id: NodeId, guard: NodeId, body: NodeId, goal: Goal) {
-        let (start, end, demand) = (self.label(), self.label(), Demand::Guard(Notation::Decl));
-        self.then([
-            Task::Place(start),
-            Task::Lower(guard, Goal::Branch { when: false, target: end, demand, user: id }),
-            Task::Lower(body, Goal::Discard),
-            Task::Emit(Op::Repeat(start), id),
-            Task::Place(end),
-            Task::Give(self.boolean(false), id, goal),
-        ]);
-    }
-
-    /// The counter is tested before it moves, since it would wrap after the largest integer.
-    fn for_loop(
-        &mut self,
-        id: NodeId,
-        binder: BinderId,
-        parts: List,
-        is_downward: bool,
-        goal: Goal,
-    ) {
-        let ([first, last, body], counter) = (self.tree.for_parts(parts), self.free);
-        let (start, end) = (self.label(), self.label());
-        let bound = self.atom(last).unwrap_or(Operand::Reg(counter.plus(1)));
-        let (step, beyond) =
-            if is_downward { (-1, Comparison::Less) } else { (1, Comparison::Greater) };
-        let leave_if = |comparison: Comparison| {
-            let condition = Condition::Words(comparison, counter, bound);
-            Task::Emit(Op::Branch { condition, when: true, target: end }, id)
-        };
-        self.locals[binder] = Operand::Reg(counter);
-        let advance = self.primitive_op(
-            Primitive::Add,
-            counter,
-            &[Operand::Reg(counter), Operand::Int(step)],
-        );
-        self.then([
-            leave_if(beyond),
-            Task::Place(start),
-            Task::Lower(body, Goal::Discard),
-            leave_if(Comparison::Equal),
-            Task::Emit(advance, id),
-            Task::Emit(Op::Repeat(start), id),
-            Task::Place(end),
-            Task::Give(UNIT, id, goal),
-        ]);
-        self.fill_row(id, &[first, last][..if self.atom(last).is_some() { 1 } else { 2 }], counter);
     }
 
     fn short_circuit(&mut self, id: NodeId, op: ShortCircuit, [a, b]: [NodeId; 2], goal: Goal) {

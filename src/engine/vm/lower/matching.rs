@@ -1,4 +1,4 @@
-//! Lowering OCaml's `match` and `try`.
+//! Lowering OCaml's `match`, and the arms of its `try`.
 //!
 //! The arms are taken in groups, each with one decision tree. A group ends at a guard, and what it
 //! does not take goes on to the next.
@@ -7,7 +7,6 @@ use super::decision::{Decision, DecisionTree, Place, PlaceId, Step, Test};
 use super::primitives::Literal;
 use super::{Goal, Lowering, Task};
 use crate::engine::vm::ir::{Condition, Demand, Label, Op, Operand, Reg};
-use crate::engine::vm::link::HandlerRecord;
 use crate::runtime::{Fault, Order};
 use crate::syntax::{BinderId, ConstructorId, List, Node, NodeId, Pattern, Primitive};
 
@@ -18,7 +17,7 @@ const WORK_PER_ARM: usize = 1 << 9;
 const WORK_OF_ONE_ARM: usize = 1 << 22;
 
 /// The value that is matched.
-enum Matched {
+pub(super) enum Matched {
     Whole(Reg),
     /// The parts of a tuple that is written after `match`, and is never made.
     Parts(Vec<Reg>),
@@ -81,38 +80,8 @@ impl<'t> Lowering<'t> {
         Some(&tree[parts])
     }
 
-    pub(super) fn try_body(&mut self, id: NodeId, body: NodeId, goal: Goal) {
-        let (record, handler) = (self.free, self.label());
-        self.emit(Op::PushHandler { record, handler }, id);
-        self.set_free(record.plus(HandlerRecord::WORDS as u32));
-        self.then([Task::Operand(body), Task::Handle(id, record, handler, goal)]);
-    }
-
-    pub(super) fn handle(&mut self, id: NodeId, record: Reg, handler: Label, goal: Goal) {
-        let Node::Try { arms, .. } = self.tree[id] else { unreachable!("this is a `try`") };
-        let (handlers, others): (Vec<_>, Vec<_>) =
-            self.tree[arms].iter().partition(|&&arm| self.tree.is_handler(arm));
-        let (value, end) = (self.pop(), self.label());
-        self.emit(Op::PopHandler { record, handler }, id);
-        let (matched, mut tasks) = (Matched::Whole(record), Vec::new());
-        if others.is_empty() {
-            self.deliver(value, id, goal);
-            tasks.extend((goal != Goal::Return).then_some(Task::Emit(Op::Jump(end), id)));
-        } else {
-            self.deliver(value, id, Goal::Into(record));
-            self.set_free(record.plus(1));
-            tasks = self.arms(id, &others, &matched, None, goal, end);
-        }
-        self.set_free(record.plus(1));
-        tasks.push(Task::Place(handler));
-        let pass_on = Op::Raise { exception: record, is_first: false };
-        tasks.extend(self.arms(id, &handlers, &matched, Some(pass_on), goal, end));
-        tasks.push(Task::Place(end));
-        self.tasks.extend(tasks.into_iter().rev());
-    }
-
     /// The tasks that try these arms and then go to `end`. Without an `otherwise`, one of them fits.
-    fn arms(
+    pub(super) fn arms(
         &mut self,
         id: NodeId,
         arms: &[NodeId],
