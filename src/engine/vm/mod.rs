@@ -154,6 +154,7 @@ impl Kept {
         let roots = Roots {
             program: &self.program,
             stack: &mut [],
+            deepest: 0,
             pc: 0,
             frame: 0,
             floor: 0,

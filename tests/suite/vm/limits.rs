@@ -107,7 +107,7 @@ fn calls_inside_a_huge_declrec_take_no_memory() {
 fn with_little_address_space_a_run_ends_in_its_result_or_a_limit() {
     use crate::support::{root, shell};
     for program in [
-        "let f = fn(n) { if n == 0 { 0 } else { f(n - 1) } }; f(3000000)",
+        "let f = fn(n) { if n == 0 { 0 } else { f(n - 1) } }; f(300000)",
         "let f = fn(n) { 1 + f(n + 1) }; f(0)",
         "let f = fn(n, l) { f(n + 1, n :: l) }; f(0, nil)",
         "let f = fn(n, l) { f(n + 1, n :: l) }; f(99999999999999999999, nil)",

@@ -79,12 +79,19 @@ impl Vm<'_> {
         }
         let (at, room) = (self.at, self.note_memory() + self.heap.bytes());
         let end = at.frame + program.functions[program.function_around(at.pc)].registers as usize;
-        let (pc, frame, floor) = (at.pc, at.frame, at.floor);
+        let (pc, frame, floor, deepest) = (at.pc, at.frame, at.floor, self.stack.len());
         if program.liveness.is_rough {
             self.stack[end..top].fill(Word::default());
         }
-        let roots =
-            Roots { program, stack: &mut self.stack[..end], pc, frame, floor, forced: Vec::new() };
+        let roots = Roots {
+            program,
+            stack: &mut self.stack[..end],
+            deepest,
+            pc,
+            frame,
+            floor,
+            forced: Vec::new(),
+        };
         if is_major || self.heap.is_major_due(words) {
             self.heap.collect_all(roots, words, room)?;
             let room = self.note_memory() + self.heap.bytes();

@@ -21,6 +21,7 @@ pub struct Collector<'h> {
     /// The objects in `to` end at `top`. Those from `scanned` on may still refer to `from`.
     top: usize,
     scanned: usize,
+    is_major: bool,
     /// A minor collection leaves these three empty.
     old_boxed: Vec<Value<()>>,
     new_boxed: Vec<Value<()>>,
@@ -69,6 +70,7 @@ impl Heap {
         reserved.and(new_boxed.try_reserve_exact(self.boxed.len())).or(Err(Fault::Memory))?;
         moved_boxed.resize(self.boxed.len(), None);
         let mut collector = Collector {
+            is_major: true,
             old_boxed: mem::take(&mut self.boxed),
             new_boxed,
             moved_boxed,
@@ -76,8 +78,8 @@ impl Heap {
         };
         visit_roots(&mut collector);
         collector.scan();
-        (self.old_words, self.boxed, self.nursery) = (collector.top, collector.new_boxed, nursery);
-        self.replace_space(space);
+        (self.old_words, self.boxed) = (collector.top, collector.new_boxed);
+        self.replace_space(space, nursery);
         self.empty_nursery();
         Ok(())
     }
@@ -96,6 +98,7 @@ impl<'h> Collector<'h> {
             start,
             top: 0,
             scanned: 0,
+            is_major: false,
             old_boxed: Vec::new(),
             new_boxed: Vec::new(),
             moved_boxed: Vec::new(),
@@ -117,6 +120,12 @@ impl<'h> Collector<'h> {
             return word.holding(kept);
         }
         self.keep_rest(word)
+    }
+
+    /// It says yes when in doubt.
+    #[inline(always)]
+    pub fn may_change(&self, word: Word) -> bool {
+        !word.is_int() && (self.is_major || word.index() < self.from.len() || word.is_variant())
     }
 
     /// The same object after the collection, if something has kept it. Call it after `scan`.

@@ -60,6 +60,8 @@ pub struct Heap {
     affordable_nursery: usize,
     /// Much of the nursery survived the last time.
     is_crowded: bool,
+    /// The memory limit leaves no room for a nursery's survivors beyond the allowance.
+    is_tight: bool,
 }
 
 impl Heap {

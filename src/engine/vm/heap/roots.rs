@@ -2,6 +2,7 @@
 //! others are cleared, so a name keeps its value alive only until its last use.
 
 use std::mem;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -21,6 +22,8 @@ pub struct Roots<'v> {
     pub program: &'v Program,
     /// It ends with the running frame. Between a session's items it is empty.
     pub stack: &'v mut [Word],
+    /// The most words that it has had.
+    pub deepest: usize,
     pub pc: usize,
     pub frame: usize,
     /// The frames that start below this are passed over.
@@ -72,7 +75,7 @@ impl Heap {
         let searches_code = (program.globals > 0 || !self.hidden_constants.is_empty())
             && self.old_words > CACHED_NURSERY / 2 + WORDS_PER_SEARCHED_OP * program.ops.len();
         let (mut constants, nursery) =
-            (mem::take(&mut self.constants), self.choose_nursery(needed, room));
+            (mem::take(&mut self.constants), self.choose_nursery(needed, roots.deepest, room));
         let hidden = if searches_code { self.hidden_constants.clone() } else { Vec::new() };
         roots.floor = 0;
         let collected = self.copy_live(nursery, &program.functions, |collector| {
@@ -113,17 +116,9 @@ impl Roots<'_> {
         let (mut pc, mut frame, mut end) = (self.pc, self.frame, self.stack.len());
         while frame >= self.floor && end > 0 {
             resumes(pc);
-            let (live, first) = (
-                self.program.liveness.before(pc),
-                if frame == 0 { 1 + self.program.globals } else { 1 },
-            );
-            let forced = self.list_that_only_waits(pc, frame).filter(|list| list.0 >= first);
-            for (word, n) in self.stack[frame + first as usize..end].iter_mut().zip(first..) {
-                if !word.is_int() && forced != Some(Reg(n)) {
-                    *word = if live.contains(Reg(n)) { collector.keep(*word) } else { Word(0) };
-                }
+            if self.stack[frame..end].iter().any(|&word| collector.may_change(word)) {
+                self.keep_frame(collector, pc, frame..end);
             }
-            self.forced.extend(forced.map(|list| frame + list.0 as usize));
             if frame == 0 {
                 return Some(pc);
             }
@@ -132,6 +127,21 @@ impl Roots<'_> {
             frame -= self.program.distance(link);
         }
         None
+    }
+
+    #[inline]
+    fn keep_frame(&mut self, collector: &mut Collector, pc: usize, words: Range<usize>) {
+        let (live, frame) = (self.program.liveness.before(pc), words.start);
+        let first = if frame == 0 { 1 + self.program.globals } else { 1 };
+        let forced = self.list_that_only_waits(pc, frame).filter(|list| list.0 >= first);
+        for (word, n) in self.stack[words][first as usize..].iter_mut().zip(first..) {
+            if !word.is_int() && forced != Some(Reg(n)) {
+                *word = if live.contains(Reg(n)) { collector.keep(*word) } else { Word(0) };
+            }
+        }
+        if let Some(list) = forced {
+            self.forced.push(frame + list.0 as usize);
+        }
     }
 
     /// The register of a lazy list that the frame is forcing, and needs only to store the result in.

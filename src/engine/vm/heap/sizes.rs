@@ -11,7 +11,11 @@ use crate::runtime::{Fault, Value};
 /// The nursery starts small, and stops at this size while little survives: it then stays in the cache.
 const FIRST_NURSERY: usize = 1 << 8;
 pub(super) const CACHED_NURSERY: usize = 1 << 15;
-const LARGEST_NURSERY: usize = 1 << 19;
+const LARGE_NURSERY: usize = 1 << 19;
+
+/// Each collection looks at the part of the stack that is new, so a deep one is worth a larger nursery.
+const NURSERY_PER_STACK_WORD: usize = 3;
+const LARGEST_NURSERY: usize = 1 << 23;
 
 /// The nursery grows if more than one part in so many survives.
 const TOLERABLE_SURVIVAL: usize = 32;
@@ -51,7 +55,7 @@ impl Heap {
 
     /// Whether a minor collection would not do, to make room for so many words.
     pub fn is_major_due(&self, needed: usize) -> bool {
-        self.old_words + self.top > self.old_allowance
+        self.old_words + if self.is_tight { self.top } else { 0 } > self.old_allowance
             || self.boxed_are_due()
             || self.nursery < self.wanted_nursery.max(needed).max(1)
     }
@@ -74,20 +78,23 @@ impl Heap {
     pub(super) fn note_survivors(&mut self, words: usize) {
         self.is_crowded = words > self.nursery / TOLERABLE_SURVIVAL;
         if self.old_words < CACHED_NURSERY {
-            self.wanted_nursery = self.next_nursery().min(self.affordable_nursery);
+            self.wanted_nursery = self.next_nursery(0).min(self.affordable_nursery);
         }
     }
 
-    fn next_nursery(&self) -> usize {
-        let most = if self.is_crowded { LARGEST_NURSERY } else { CACHED_NURSERY.max(self.nursery) };
+    fn next_nursery(&self, stack: usize) -> usize {
+        let large = (NURSERY_PER_STACK_WORD * stack)
+            .clamp(LARGE_NURSERY, LARGEST_NURSERY)
+            .max(self.nursery);
+        let most = if self.is_crowded { large } else { CACHED_NURSERY.max(self.nursery) };
         (4 * self.nursery).clamp(FIRST_NURSERY, most)
     }
 
     /// The nursery that a major collection should leave, within `room` bytes for the whole heap.
-    pub(super) fn choose_nursery(&mut self, needed: usize, room: usize) -> usize {
+    pub(super) fn choose_nursery(&mut self, needed: usize, stack: usize, room: usize) -> usize {
         let free = (room / (2 * WORD)).saturating_sub(self.old_words / 2);
         self.affordable_nursery = 1 << (free / 8).max(FIRST_NURSERY).ilog2();
-        self.wanted_nursery = self.next_nursery().min(self.affordable_nursery);
+        self.wanted_nursery = self.next_nursery(stack).min(self.affordable_nursery);
         self.wanted_nursery.max(needed)
     }
 
@@ -97,10 +104,11 @@ impl Heap {
         self.old_allowance = 0;
         let spare = room.checked_sub(self.bytes()).ok_or(Fault::Memory)?;
         let work = self.kept_words() + roots / 2;
-        let wanted = work.max(self.nursery + self.nursery / 2)
+        let wanted = work.max(self.nursery.min(LARGE_NURSERY))
             + (2 * work).min(GENEROUS_WORDS).min(spare / 16 / WORD);
         let growth = wanted.min(spare / 2 / (2 * WORD));
         self.old_allowance = self.old_words + growth;
+        self.is_tight = wanted + self.nursery > spare / 2 / (2 * WORD);
 
         let boxed_work = self
             .boxed
@@ -133,8 +141,18 @@ impl Heap {
         Space::new(space_length(words)?)
     }
 
-    /// A small space is kept for the next collection, because fresh memory is slow to touch.
-    pub(super) fn replace_space(&mut self, space: Space) {
+    /// Takes the space that a major collection has filled. Fresh memory is slow to touch, so a small
+    /// space is kept for the next one, and few survivors go back to the space that they came from.
+    pub(super) fn replace_space(&mut self, space: Space, nursery: usize) {
+        let (survivors, is_alike) = (nursery..nursery + self.old_words, nursery == self.nursery);
+        self.nursery = nursery;
+        if is_alike
+            && nursery >= LARGE_NURSERY
+            && self.old_words <= nursery
+            && (survivors.end + MARGIN..=8 * nursery + MARGIN).contains(&self.words.len())
+        {
+            return self.words[survivors.clone()].copy_from_slice(&space[survivors]);
+        }
         let old = mem::replace(&mut self.words, space);
         if old.len() <= 4 * CACHED_NURSERY + MARGIN {
             self.spare_space = old;
@@ -152,7 +170,7 @@ fn space_length(words: usize) -> Result<usize, Fault> {
     } else {
         Some(1 << (words / 8).max(1).ilog2())
     };
-    unit.and_then(|unit| words.checked_next_multiple_of(unit)?.checked_add(MARGIN))
+    unit.and_then(|unit| words.max(1).checked_next_multiple_of(unit)?.checked_add(MARGIN))
         .ok_or(Fault::Memory)
 }
 

@@ -93,8 +93,8 @@ impl Code {
     ) -> Option<Stop> {
         self.entries.binary_search(&at.pc).ok()?;
         let last = stack.len().checked_sub(self.frame_words).filter(|&last| at.frame <= last)?;
-        let masked =
-            heap.words.len().checked_sub(MARGIN).filter(|words| words.is_power_of_two())?;
+        let masked = heap.words.len().saturating_sub(MARGIN);
+        assert!(masked.is_power_of_two(), "the heap has been reserved");
         (heap.constants.len() >= self.constants).then_some(())?;
         let fuel = budget.next_checkpoint().saturating_sub(budget.steps);
         let (first_frame, bytes) = (stack.as_mut_ptr(), masked * size_of::<Word>());

@@ -160,12 +160,17 @@ impl Translator<'_> {
         self.load(address, 0)
     }
 
-    /// The address of the object in a register, which is worked out once on each path.
     pub(super) fn address_in(&mut self, register: Reg) -> Value {
+        let offset = self.offset_in(register);
+        self.cursor.ins().iadd(self.heap, offset)
+    }
+
+    /// The offset of the object in a register, which is worked out once on each path.
+    pub(super) fn offset_in(&mut self, register: Reg) -> Value {
         let value = self.get(register);
         let offset = self.path.offset(register).unwrap_or_else(|| self.offset_of(value));
         self.path.note_offset(register, offset);
-        self.cursor.ins().iadd(self.heap, offset)
+        offset
     }
 
     /// Whatever the word is, [`MARGIN`] words from this address are in the heap.

@@ -219,10 +219,9 @@ impl Translator<'_> {
 
     /// A sequence's offset in the heap, in bytes, and the word of its length.
     fn sequence(&mut self, kind: Sequence, sequence: Reg) -> (Value, Value) {
-        let value = self.get(sequence);
-        let start = self.offset_of(value);
+        let start = self.offset_in(sequence);
         let header = self.cursor.ins().iadd(self.heap, start);
-        // An array has layout 0, and the top bit of a string's tag is set.
+        // An array has layout 0, so its header is the word of its length.
         let word = self.load(header, 0);
         if kind == Sequence::Array {
             return (start, word);
