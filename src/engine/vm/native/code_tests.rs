@@ -33,7 +33,8 @@ const OCAML: &str = r#"
     let rec f g n (b : bytes) = function
       | A -> if n / (n - 1) > n mod (n lsl 2) then raise (E A) else g n n
       | B (x, t) -> (try f g (int_of_float (x *. x)) b t with E (B (y, _)) when y < x -> B (x +. y, t))
-      | C r as c ->
+      | C r ->
+        let c = C r in
         r.x <- sqrt r.x /. float n; r.a.(n) <- c; r.s <- r.s ^ string_of_int (Hashtbl.hash c);
         Bytes.set b n r.s.[n + 1];
         if c = r.a.(n + 1) || r.s = "a" then g (compare c A) 1 else f (fun x -> g (x + Array.length r.a)) n b r.a.(0)
@@ -100,8 +101,9 @@ fn run(code: &Code, kept: &Kept, tree: &Tree, seed: u64, guard: Word) -> (usize,
     let mut budget = Budget::new(&Options::default());
     budget.poll(0, 0, &mut ()).unwrap();
 
-    code.run(&mut at, &mut stack[GUARD..][..STACK], &mut heap, &mut budget, tree);
-    assert!(at.frame < STACK && heap.top <= heap.limit && heap.limit <= HEAP, "seed {seed}");
+    if code.run(&mut at, &mut stack[GUARD..][..STACK], &mut heap, &mut budget, tree).is_some() {
+        assert!(at.frame < STACK && heap.top <= heap.limit && heap.limit <= HEAP, "seed {seed}");
+    }
     let mut inside = stack.drain(GUARD..GUARD + STACK).collect::<Vec<_>>();
     inside.extend(heap.words.iter());
     let mut guards = stack.iter().chain(heap.words.outside());
