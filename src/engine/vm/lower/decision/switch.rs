@@ -14,12 +14,14 @@ const INTEGERS: RangeInclusive<i64> = i64::MIN / 2..=i64::MAX / 2;
 /// A row, with the pattern that it has for the place.
 type Taken = (Row, Option<PatternId>);
 
+/// How to test for a literal, and a key that is the same for equal ones.
+type Literal = (Test, Vec<u8>);
+
 /// What a pattern asks of a value's top level.
 enum Head {
     Integers(RangeInclusive<i64>),
     /// A block with this layout, or an array of this length.
     Block(i64),
-    /// The second is the same for equal literals.
     Literal(Test, Vec<u8>),
 }
 
@@ -146,7 +148,7 @@ impl DecisionTree<'_> {
     fn by_literals(
         &mut self,
         place: PlaceId,
-        rows: Vec<(Row, Option<(Test, Vec<u8>)>)>,
+        rows: Vec<(Row, Option<Literal>)>,
         most_work: usize,
     ) -> Option<DecisionId> {
         let (mut cases, mut positions, mut others) = (Vec::new(), BTreeMap::new(), Vec::new());
