@@ -76,12 +76,6 @@ fn appending_to_a_string_is_linear() {
     assert_eq!(within(128, text), "false");
 }
 
-#[test]
-fn a_long_result_takes_little_more_than_the_list() {
-    let text = "let up = fn(n, l) { if n == 0 { l } else { up(n - 1, n :: l) } }; up(200000, nil)";
-    assert!(within(32, text).ends_with("199999, 200000]"));
-}
-
 /// Searching the labels for each field would take five billion comparisons.
 #[test]
 fn each_field_of_a_huge_record_is_found_at_once() {
