@@ -87,11 +87,21 @@ fn generated_programs_get_the_replies_of_the_real_ocaml() {
     let flags: Vec<&str> = flags.split_whitespace().collect();
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("generated.ml");
-    let mut complaints = Vec::new();
+    let (mut compared, mut complaints) = (0, Vec::new());
     for first in (0..count).step_by(BATCH as usize) {
-        let text = programs(seed, first..count.min(first + BATCH));
-        fs::write(&file, &text).unwrap();
-        let expected = replies_of_ocaml(&file);
+        let mut numbers: Vec<u64> = (first..count.min(first + BATCH)).collect();
+        // OCaml 4.13 cannot compile some matches that have both or-patterns and guards.
+        let (text, expected) = loop {
+            let text = programs(seed, numbers.iter().copied());
+            fs::write(&file, &text).unwrap();
+            let replies = replies_of_ocaml(&file);
+            let Some(at) = replies.iter().position(|reply| reply == "crashed") else {
+                break (text, replies);
+            };
+            let crashing = program_of_the_last(&replies[..at]).unwrap();
+            numbers.retain(|&number| number != crashing);
+        };
+        compared += numbers.len() as u64;
         assert_every_phrase_is_answered(&text, &expected);
         let found = replies_of_tristack(&binary, &flags, &file);
         if let Some(at) = first_difference(&expected, &found) {
@@ -103,7 +113,8 @@ fn generated_programs_get_the_replies_of_the_real_ocaml() {
         }
     }
     assert_eq!(complaints, [0; 0], "these programs differ, each the first of its batch to do so");
-    println!("{count} programs agree");
+    assert!(compared >= count - count.div_ceil(100), "OCaml compiled only {compared}");
+    println!("{compared} programs agree, and OCaml itself crashed on {}", count - compared);
 }
 
 /// A phrase that both refuse would otherwise count as agreement.

@@ -5,13 +5,15 @@ use std::path::Path;
 
 use assert_cmd::Command;
 
-/// Answers each phrase of a file as `#use` does, but a phrase that fails costs only itself.
+/// Answers each phrase of a file as `#use` does, but a phrase that fails costs only itself. One on
+/// which OCaml's own compiler breaks down gets the reply `crashed`.
 const DRIVER: &str = r#"#directory "+compiler-libs";;
 let () =
   let text = Lexing.from_channel (open_in_bin Sys.argv.(1)) in
   Lexing.set_filename text Sys.argv.(1);
   !Toploop.parse_use_file text |> List.iter (fun phrase ->
-    (try ignore (Toploop.execute_phrase true Format.std_formatter phrase) with _ -> ());
+    (try ignore (Toploop.execute_phrase true Format.std_formatter phrase)
+     with error -> if Printexc.exn_slot_name error = "Misc.Fatal_error" then print_endline "crashed");
     Format.print_flush ());;
 "#;
 
