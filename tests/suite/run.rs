@@ -124,7 +124,7 @@ fn every_command_has_an_example_and_completes() {
     let listed = help.split("Commands:\n").nth(1).unwrap().split("\n\n").next().unwrap();
     let names = listed.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
     let names: Vec<&str> = names.filter(|name| !["", "help"].contains(name)).collect();
-    assert_eq!(names.len(), 12, "{names:?}");
+    assert_eq!(names.len(), 13, "{names:?}");
     let scripts = ["bash", "zsh", "fish"].map(|shell| tristack(&["completions", shell]).stdout);
     for name in names {
         let own = tristack(&[name, "--help"]).stdout;

@@ -129,6 +129,10 @@ fn an_example_prints_the_same_when_it_is_run_piped_or_loaded() {
         ![".rs", "deep", "merge_sort", "interpreter"].iter().any(|it| name.contains(it))
     };
     for file in files_in("examples").iter().filter_map(|file| file.to_str()).filter(is_quick) {
+        // A bare session does not read OCaml.
+        if tristack::read(&std::fs::read_to_string(file).unwrap()).is_err() {
+            continue;
+        }
         let expected = tristack(&["run", file]);
         for input in [std::fs::read_to_string(file).unwrap(), format!(":load {file}")] {
             let ran = session(&[&input]);

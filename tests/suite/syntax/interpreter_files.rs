@@ -66,7 +66,8 @@ fn nothing_is_run_that_depends_on_other_ocaml() {
         "let e = Eint 1;; let e, _ = Eint 2, 0;; eval e []",
         "let n = 1;; let n = n + 1;; eval (Eint n) []",
     ] {
-        assert_gives(tests, "", &["unsupported"]);
+        // With no test that term notation supports, the file would be run as OCaml.
+        assert_gives(&format!("eval (Eint 7) [];; {tests}"), "7\n", &["unsupported"]);
     }
 }
 
