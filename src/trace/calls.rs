@@ -106,7 +106,7 @@ impl Stack<'_> {
         while self.locals.pop_if(|(own, ..)| *own == depth).is_some() {}
         let is_reused = self.records.pop_if(|record| record.depth == depth).is_some();
         self.records.push(Record {
-            name: self.names.of_call(Some(*fun), opening.by),
+            name: self.names.of_call(Some(*fun), opening.named_by),
             callee: (!is_hidden).then(|| (*fun, env.clone())),
             arguments: bound,
             first_local: self.locals.len(),

@@ -36,6 +36,8 @@ pub struct Effect {
 /// A frame that a step has pushed or used again, on behalf of the construct `by`.
 pub struct Opening {
     pub by: NodeId,
+    /// Where to look for the name of the function. In `f a b`, the one that `f a` gives is not `f`.
+    pub named_by: NodeId,
     /// The names that it binds. There are none if it goes back to an earlier environment.
     pub names: Option<Binders>,
     /// Of a call: the `Fun`, and the closure's environment.
@@ -125,7 +127,7 @@ fn opening(
 ) -> Option<Opening> {
     let tree = machine.tree;
     let &Labelled::Expr1(first) = machine.cstack.items()[kept..].last()? else { return None };
-    let plain = Opening { by, names: None, callee: None, arm: None };
+    let plain = Opening { by, named_by: by, names: None, callee: None, arm: None };
     Some(match (top, tree[by]) {
         (Labelled::Expr1(_), _) => return None,
         (Labelled::Expr2Again(Stage::Force, _), _) => plain,
@@ -133,7 +135,10 @@ fn opening(
             Opening { names: Some(tree.binders(by)), ..plain }
         }
         (_, Node::Appl { .. }) => {
-            Opening { names: Some(tree.binders(callee.as_ref()?.0)), callee, ..plain }
+            let fun = callee.as_ref()?.0;
+            let named_by =
+                if matches!(top, Labelled::Expr2Again(Stage::Rest, _)) { fun } else { by };
+            Opening { names: Some(tree.binders(fun)), named_by, callee, ..plain }
         }
         (_, Node::Match { arms, .. } | Node::Try { arms, .. }) => {
             let (at, arm) = tree[arms]

@@ -59,7 +59,7 @@ impl<'a, 't> Watch<'a, 't> {
         let (mut step, mut library) = (first.step, None);
         if self.follower.is_hidden() || first.was_hidden {
             let depth = self.machine.envstack.len();
-            let called = first.opening.and_then(|it| Some((it.callee?.0, it.by)));
+            let called = first.opening.and_then(|it| Some((it.callee?.0, it.named_by)));
             callers.retain(|&(own, _)| own + usize::from(called.is_some()) <= depth);
             callers.extend(called.map(|(fun, by)| (depth, names.of_call(Some(fun), by))));
             while self.follower.is_hidden() {

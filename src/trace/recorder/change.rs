@@ -128,14 +128,18 @@ impl Before {
             None => heap.scope(env),
             // The library's own scopes are not drawn, so its frames stay in that of their caller.
             Some(_) if is_hidden => heap.add_alias(env, parent),
-            Some(names) => heap.add_scope(env, Extension { parent, by, names, callee: fun }),
+            Some(names) => {
+                let callee = fun.map(|fun| (fun, opening.named_by));
+                heap.add_scope(env, Extension { parent, by, names, callee })
+            }
         };
         let mut frame = json!({ "scope": scope });
         if is_hidden {
             frame["library"] = true.into();
         }
         if fun.is_some() && !(is_hidden && heap.code.names.hides(by)) {
-            frame["call"] = json!({ "name": heap.code.names.of_call(fun, by), "outer": parent });
+            frame["call"] =
+                json!({ "name": heap.code.names.of_call(fun, opening.named_by), "outer": parent });
         }
         frame
     }

@@ -118,3 +118,12 @@ fn a_phrase_that_is_not_there_or_has_no_steps_is_refused() {
         assert!(ran.code != 0 && ran.stderr.contains(words), "{ran:?}");
     }
 }
+
+#[test]
+fn the_function_that_a_call_gives_is_not_named_after_that_call() {
+    let ran = trace("--format calls --phrase 2", "let f a = let b = a in fun c -> b + c;; f 1 2");
+    assert_eq!(
+        headings(&ran),
+        ["f is called", "f returns <fun>", "fun c is called", "fun c returns 3"]
+    );
+}

@@ -53,8 +53,8 @@ pub struct Extension {
     pub parent: usize,
     pub by: NodeId,
     pub names: Binders,
-    /// The `Fun`, if `by` is a call.
-    pub callee: Option<NodeId>,
+    /// If `by` is a call: the `Fun`, and where to look for its name.
+    pub callee: Option<(NodeId, NodeId)>,
 }
 
 impl<'a, 't> Heap<'a, 't> {
@@ -106,9 +106,9 @@ impl<'a, 't> Heap<'a, 't> {
         let mut scope =
             json!({ "id": id, "born": self.step, "parent": parent, "bindings": bindings });
         scope["by"] = self.code.number(by).into();
-        if let Some(fun) = callee {
+        if let Some((fun, named_by)) = callee {
             scope["callee"] =
-                self.code.names.of_callee(Some(fun), by).unwrap_or("call".into()).into();
+                self.code.names.of_callee(Some(fun), named_by).unwrap_or("call".into()).into();
         }
         if bound.len() > PARTS_SHOWN {
             scope["more"] = true.into();

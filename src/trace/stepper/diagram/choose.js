@@ -11,6 +11,8 @@ const MOST_UNREACHABLE = 16;
 
 /** The scopes of this many frames are drawn, not counting those that enclose another's. */
 const MOST_BRANCHES = 6;
+/** Those of lower frames leave the rest of the boxes to the values. */
+const SHARE_OF_SCOPES = 0.7;
 const FRAMES_SEARCHED = 40;
 const ENCLOSING_SCOPES = 12;
 const TEMPS_IN_FRAME = 6;
@@ -47,17 +49,19 @@ export function choose(step, withUnreachable, mostBoxes) {
     if (chosen.size < mostBoxes && distance <= DATA_REACH) chosen.set(value, distance);
   };
   /** @param {Box | null} scope */
-  const addScopes = (scope) => {
-    for (let left = ENCLOSING_SCOPES; scope && left > 0; scope = scope.env, left--) add(scope);
-  };
+  const addScopes = (scope) => enclosing(scope).forEach((it) => add(it));
 
   addScopes(after.scope);
   add(lookupOf(step)?.scope ?? null);
   const frames = ownFrames(step, FRAMES_SEARCHED);
   let branches = 1;
   for (const { scope, temps } of frames) {
-    if (!chosen.has(scope) && ++branches > MOST_BRANCHES) break;
-    if (!chosen.has(scope)) addScopes(scope);
+    // A scope without those that it lies inside would hang from nothing.
+    const missing = enclosing(scope).filter((it) => !chosen.has(it)).length;
+    if (!chosen.has(scope)) {
+      if (++branches > MOST_BRANCHES || chosen.size + missing > SHARE_OF_SCOPES * mostBoxes) break;
+      addScopes(scope);
+    }
     for (const temp of topmost(temps, TEMPS_IN_FRAME)) {
       const value = behindSlot(temp, number);
       if (value instanceof Box && !holders.has(value)) holders.set(value, scope);
@@ -78,6 +82,16 @@ export function choose(step, withUnreachable, mostBoxes) {
   const contents = contentsOf(boxes, holders, number);
   for (const record of contents.values()) boxes.delete(record);
   return { boxes, holders, contents, unreachable, isPartial };
+}
+
+/**
+ * A scope, and the nearest of those that it lies inside.
+ * @param {Box | null} scope
+ */
+function enclosing(scope) {
+  const scopes = [];
+  for (; scope && scopes.length < ENCLOSING_SCOPES; scope = scope.env) scopes.push(scope);
+  return scopes;
 }
 
 /**

@@ -108,7 +108,9 @@ export class Heap {
       const parts = this.#parts(bindings, 0);
       scope.history.push({ step, parts });
       for (const [name, value] of parts) {
-        if (value instanceof Box && value.kind === 'closure') value.name ||= name;
+        if (!(value instanceof Box) || value.kind !== 'closure') continue;
+        value.name ||= name;
+        value.isDefinition = !value.env?.number;
       }
       scope.parts.push(...parts.filter(([name]) => !scope.parts.some(([own]) => own === name)));
     }
