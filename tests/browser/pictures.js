@@ -25,7 +25,7 @@ try {
 }
 
 async function theManual() {
-  await openExample('scope.decl', { runs: 2, scope2: 'dynamic' }, IN_THE_MANUAL);
+  await openExample('scopes.ml', { runs: 2, scope2: 'dynamic' }, IN_THE_MANUAL);
   await tab.press('d');
   await tab.idle();
   await saveSmall('docs/playground.png');
