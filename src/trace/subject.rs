@@ -25,7 +25,7 @@ pub enum Subject<'s> {
 pub enum TracedSession {
     Machine(MachineSession),
     Recursive(RecursiveSession),
-    Subst(SubstSession),
+    Subst(Box<SubstSession>),
 }
 
 /// What a trace counts as one phrase of OCaml: a top-level item, or one definition of a module.
@@ -73,7 +73,7 @@ impl TracedSession {
     pub fn new(engine: Engine) -> Self {
         match engine {
             Engine::Recursive => TracedSession::Recursive(RecursiveSession::default()),
-            Engine::Subst => TracedSession::Subst(SubstSession::default()),
+            Engine::Subst => TracedSession::Subst(Box::default()),
             Engine::Machine | Engine::Vm => TracedSession::Machine(MachineSession::default()),
         }
     }
@@ -83,7 +83,7 @@ impl TracedSession {
         match self {
             TracedSession::Machine(session) => session,
             TracedSession::Recursive(session) => session,
-            TracedSession::Subst(session) => session,
+            TracedSession::Subst(session) => &mut **session,
         }
     }
 }

@@ -100,14 +100,23 @@ function route({ holders }, shapes, step, width) {
  */
 function largest(choice, step, room) {
   const { boxes, holders } = choice;
-  const candidates = DETAILS.flatMap((detail, lost) => {
+  const candidates = [];
+  let previousArea = Infinity;
+  for (const [lost, detail] of DETAILS.entries()) {
     const shapes = new Map([...boxes].map((box) => [box, shapeOf(box, choice, step, detail)]));
-    return WIDTHS.map((width) => {
+    // Placing is most of a step's time, so what cannot give a smaller drawing is not tried.
+    const area = [...shapes.values()].reduce((sum, it) => sum + it.width * it.height, 0);
+    if (area === previousArea) continue;
+    previousArea = area;
+    let widest = Infinity;
+    for (const width of WIDTHS) {
+      if (width >= widest && width < Infinity) continue;
       const size = place(shapes, holders, step, { width, lanes: 0 });
+      if (width === Infinity) widest = size.width;
       const scale = Math.min(room.width / size.width, room.height / size.height, LARGE_ENOUGH);
       const losses = lost + Number(width < Infinity);
-      return { choice, shapes, width, scale, merit: scale / LEAST_GAIN ** losses };
-    });
-  });
+      candidates.push({ choice, shapes, width, scale, merit: scale / LEAST_GAIN ** losses });
+    }
+  }
   return candidates.reduce((a, b) => (b.merit > a.merit ? b : a));
 }
