@@ -1,7 +1,6 @@
 //! What the check needs from whoever can start the command.
 
 use std::ops::Range;
-use std::time::Duration;
 
 use crate::against::Obstacle;
 
@@ -11,13 +10,8 @@ pub trait Runner {
     fn run(&mut self, inputs: &[String], cut: Cut) -> Result<Vec<Ran>, Obstacle>;
 
     /// Gives one input to the session, which is started if there is none. The output is what comes
-    /// before the answer to a marker. `patience` may shorten the time limit.
-    fn converse(
-        &mut self,
-        input: &str,
-        marker: &Marker,
-        patience: Option<Duration>,
-    ) -> Result<Ran, Obstacle>;
+    /// before the answer to a marker. If it `is_hasty`, the time limit is much shorter.
+    fn converse(&mut self, input: &str, marker: &Marker, is_hasty: bool) -> Result<Ran, Obstacle>;
 
     fn end_session(&mut self);
 
@@ -27,7 +21,7 @@ pub trait Runner {
     /// From now on a `{}` means what it means to the shell.
     fn use_standard_input(&mut self);
 
-    fn show_progress(&self, programs_done: usize);
+    fn show_progress(&self, programs_done: usize, of: usize);
 }
 
 /// When a process is stopped before its time is up.

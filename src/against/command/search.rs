@@ -59,9 +59,8 @@ struct Failure {
 impl Finding {
     /// A failure that speaks of types before anything is printed is the type checker's.
     pub fn blame_the_checker_for_a_refusal(&mut self) {
-        let speaks_of_types =
-            self.heard.message.iter().take(2).any(|it| it.to_lowercase().contains("typ"));
-        if self.kind == Kind::Fails && self.heard.values.is_empty() && speaks_of_types {
+        if self.kind == Kind::Fails && self.heard.values.is_empty() && self.heard.speaks_of_types()
+        {
             self.kind = Kind::RefusesWellTyped;
         }
     }
@@ -113,7 +112,7 @@ impl<'l, 'r> Search<'l, 'r> {
             for failure in self.run(&round)? {
                 self.explain(failure, language)?;
             }
-            self.link.runner.show_progress(self.programs - start);
+            self.link.runner.show_progress(self.programs - start, count);
         }
         Ok(())
     }

@@ -96,6 +96,11 @@ impl Trial {
             (End::Signal, _) => Some(Kind::Signal),
             (_, Expected::Lines(_)) if is_plain && heard.has_failed => Some(Kind::Fails),
             (_, Expected::Lines(lines)) if *lines == heard.values => None,
+            (_, Expected::Lines(lines))
+                if !is_plain && are_equal_as_numbers(lines, &heard.values) =>
+            {
+                None
+            }
             (_, Expected::Lines(_)) if heard.is_unread => Some(Kind::Unread),
             (_, Expected::Lines(_)) if heard.has_failed => Some(Kind::Fails),
             (_, Expected::Lines(_)) => Some(Kind::WrongOutput),
@@ -106,6 +111,16 @@ impl Trial {
             (_, Expected::Refusal) => (!heard.values.is_empty()).then_some(Kind::AcceptsIllTyped),
         }
     }
+}
+
+/// The first years' languages have 1 and 0 for booleans.
+fn are_equal_as_numbers(expected: &[String], values: &[String]) -> bool {
+    let as_number = |line| match line {
+        "true" => "1",
+        "false" => "0",
+        other => other,
+    };
+    expected.iter().map(|line| as_number(line.as_str())).eq(values)
 }
 
 impl Kind {

@@ -61,8 +61,8 @@ pub fn learn(link: &mut Link, given: &Dialect, braces: bool) -> Result<Dialect, 
                 learnt.known.retain(|construct, _| *construct == subject || is_used(construct));
                 known = learnt;
             }
-            // A form may still be learnt with a later lesson's subject.
-            None if subject.is_form() || choices.is_empty() => {}
+            // It could not be asked, or may yet be learnt along with a later lesson's subject.
+            None if choices.is_empty() || matches!(subject, If | CellType) => {}
             None => known.set(subject, None),
         }
     }
@@ -111,7 +111,8 @@ fn is_faulty(lesson: &Lesson, dialect: &Dialect, kind: Kind, heard: &Heard) -> b
         return false;
     }
     // A sign or a `while` that gets past the parser can be nothing else. A word may be a name.
-    let is_unmistakable = subject == While
+    // But a checker may have its own rule for the body of a loop.
+    let is_unmistakable = (subject == While && !heard.speaks_of_types())
         || (subject <= Or && dialect.spelling(subject).is_some_and(is_a_sign_between_holes));
     let overflows = heard.message.iter().any(|line| line.to_lowercase().contains("overflow"));
     match kind {

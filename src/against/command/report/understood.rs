@@ -54,7 +54,7 @@ pub fn lacked(dialect: &Dialect) -> Vec<&'static str> {
         New => !has_any(&[LetCell]),
         Function => !has_any(&[NamedFunction]),
         Assign | While => has_any(&[New, LetCell]),
-        Recursion => has_any(&[Call]),
+        Recursion => has_any(&[Call]) && dialect.is_known(Recursion),
         Lazy => has_any(&[Cons]),
         TypedLet | LetCell | Read | NamedFunction | Call | Field | Nil | MatchList => false,
         MatchVariant => false,

@@ -92,7 +92,7 @@ impl Contact {
         };
         talk.is_endless = ran.end == End::Flood;
         let programs = [talk.showing("true"), talk.showing(NO_PROGRAM)];
-        let runs = talk.send(runner, &[&programs[0], &programs[1]], None)?;
+        let runs = talk.send(runner, &[&programs[0], &programs[1]], false)?;
         frame.learn("true", &runs[0]);
         frame.learn_syntax_error(&runs[1]);
         Ok(Ok(Talk { frame: Some(frame), ..talk }))
@@ -114,7 +114,7 @@ fn session(runner: &mut dyn Runner, talk: &Talk) -> Result<Option<Attempt>, Obst
     }
     runner.end_session();
     let talk = Talk { is_session: true, ..talk.clone() };
-    let ran = talk.send(runner, &[&talk.showing(ANSWER)], None)?.remove(0);
+    let ran = talk.send(runner, &[&talk.showing(ANSWER)], false)?.remove(0);
     let attempt = Attempt { talk, ran };
     Ok((attempt.ran.end == End::Ready && attempt.shows_the_answer()).then_some(attempt))
 }

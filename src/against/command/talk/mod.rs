@@ -10,8 +10,6 @@ mod contact;
 mod frame;
 mod words;
 
-use std::time::Duration;
-
 use rustc_hash::FxHashMap;
 
 use super::runner::{Cut, End, Marker, Ran, Runner};
@@ -23,8 +21,6 @@ pub use words::{STRING_START, lines};
 const WHOLE_OUTPUT: Cut = Cut { max_output: 1 << 20, after: None };
 /// For a command that may complain for ever about the end of its input.
 const START_OF_OUTPUT: Cut = Cut { max_output: 1 << 14, after: None };
-/// A session has started already, so it is this slow only if it loops. A fresh process confirms it.
-const SESSION_PATIENCE: Duration = Duration::from_secs(1);
 
 /// A way to ask the command for a program's result.
 pub struct Link<'r> {
@@ -69,12 +65,12 @@ impl<'r> Link<'r> {
 
     /// Asks about one program, and gives it all the time that is allowed.
     pub fn probe(&mut self, program: &str) -> Result<Heard, Obstacle> {
-        Ok(self.ask_within(&[program], None)?.remove(0))
+        Ok(self.ask_within(&[program], false)?.remove(0))
     }
 
     /// Asks as quickly as it can. A failure may be due to an earlier program of the session.
     pub fn ask(&mut self, programs: &[&str]) -> Result<Vec<Heard>, Obstacle> {
-        self.ask_within(programs, Some(SESSION_PATIENCE))
+        self.ask_within(programs, self.talk.is_session)
     }
 
     /// Asks a process that has seen no other program.
@@ -91,19 +87,21 @@ impl<'r> Link<'r> {
         self.talk.frame.is_none() || lines.iter().all(|line| words::is_value(line))
     }
 
-    fn ask_within(
-        &mut self,
-        programs: &[&str],
-        patience: Option<Duration>,
-    ) -> Result<Vec<Heard>, Obstacle> {
+    fn ask_within(&mut self, programs: &[&str], is_hasty: bool) -> Result<Vec<Heard>, Obstacle> {
         let mut new = programs.to_vec();
         new.retain(|&program| !self.answers.contains_key(program));
-        let is_hasty = self.talk.is_session && patience.is_some();
-        for (&program, ran) in new.iter().zip(self.talk.send(self.runner, &new, patience)?) {
+
+        for (&program, ran) in new.iter().zip(self.talk.send(self.runner, &new, is_hasty)?) {
             self.timeouts += usize::from(ran.end == End::Timeout && !is_hasty);
             self.answers.insert(program.to_owned(), self.talk.hear(&ran));
         }
         Ok(programs.iter().map(|&program| self.answers[program].clone()).collect())
+    }
+}
+
+impl Heard {
+    pub fn speaks_of_types(&self) -> bool {
+        self.message.iter().take(2).any(|line| line.to_lowercase().contains("typ"))
     }
 }
 
@@ -126,7 +124,7 @@ impl Talk {
         &self,
         runner: &mut dyn Runner,
         programs: &[&str],
-        patience: Option<Duration>,
+        is_hasty: bool,
     ) -> Result<Vec<Ran>, Obstacle> {
         let inputs: Vec<String> = programs.iter().map(|program| self.input(program)).collect();
         if !self.is_session {
@@ -135,7 +133,7 @@ impl Talk {
         }
         let (before, after) = self.show.split_once("$a").unwrap_or_default();
         let marker = Marker { before: before.to_owned(), after: self.input(after) };
-        inputs.iter().map(|input| runner.converse(input, &marker, patience)).collect()
+        inputs.iter().map(|input| runner.converse(input, &marker, is_hasty)).collect()
     }
 
     fn hear(&self, ran: &Ran) -> Heard {

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Graph, Head, Snag, Ty};
+use super::{Choice, Graph, Head, Snag, Ty};
 
 impl Graph {
     /// Makes `found` a subtype of `expected`. After a failure the graph is of no further use.
@@ -13,6 +13,15 @@ impl Graph {
         self.compare(expected, found, |graph, expected, found| {
             if graph.is_by_width(expected, found) {
                 graph.settle_labels(expected, found)
+            } else if graph.head(found) == Head::Variable(Choice::Any)
+                && graph.head(expected) == Head::Record
+                && graph.is_written(expected)
+            {
+                // All that is known of it is that it has these fields.
+                graph.spend_on(expected)?;
+                let (fields, level) = (graph.fields(expected).to_vec(), graph.level(found));
+                let open = graph.open(Head::Record, fields, level);
+                graph.unify(open, found)
             } else {
                 graph.unify(expected, found)
             }

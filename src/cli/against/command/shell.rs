@@ -60,12 +60,7 @@ impl Runner for Shell<'_> {
         runs.into_iter().collect()
     }
 
-    fn converse(
-        &mut self,
-        input: &str,
-        marker: &Marker,
-        patience: Option<Duration>,
-    ) -> Result<Ran, Obstacle> {
+    fn converse(&mut self, input: &str, marker: &Marker, is_hasty: bool) -> Result<Ran, Obstacle> {
         let mut session = match self.session.take().or_else(|| self.spare.take()) {
             Some(session) => session,
             None => Session::start(self.line, &self.limits, marker)?,
@@ -82,8 +77,8 @@ impl Runner for Shell<'_> {
         if let Some(failure) = session.await_greeting(start.min(self.max_time))? {
             return Ok(failure);
         }
-        let ran =
-            session.ask(input, marker, patience.unwrap_or(Duration::MAX).min(self.max_time))?;
+        // A session has started already, so it is slow only if it loops.
+        let ran = session.ask(input, marker, self.max_time / if is_hasty { 5 } else { 1 })?;
         self.has_exited |= self.has_answered && matches!(ran.end, End::Exit(_));
         self.has_answered |= ran.end == End::Ready;
         self.session = (ran.end == End::Ready).then_some(session);
@@ -102,7 +97,8 @@ impl Runner for Shell<'_> {
         self.takes_a_file = false;
     }
 
-    fn show_progress(&self, programs_done: usize) {
+    fn show_progress(&self, programs_done: usize, of: usize) {
+        self.bar.set_length(of as u64);
         self.bar.set_position(programs_done as u64);
     }
 }
