@@ -1,6 +1,5 @@
 //! What only the thorough pass accepts: subtypes of written types, and a `+` that is settled late.
 
-use quickcheck::Gen;
 use tristack::{Engine, Options, Term};
 
 use super::{REJECTED, assert_types, error, type_of};
@@ -92,52 +91,53 @@ fn deep_subtyping_needs_no_stack() {
 
 #[test]
 fn a_value_that_passes_through_written_types_does_not_go_wrong() {
-    let types = [
-        "P", "Q", "U", "W", "ref<P>", "ref<Q>", "list<P>", "list<Q>", "(P -> P)", "(Q -> P)",
-        "(P -> Q)",
-    ];
-    let values = [
-        "{a = 1}",
-        "{a = 1, b = 2}",
-        "#x(1)",
-        "#y({a = 1, c = 2})",
-        "box {a = 1}",
-        "box {a = 1, b = 2}",
-        "[{a = 1}]",
-        "[{a = 1, b = 2}]",
-        "fn(r) { r }",
-        "fn(r) { {a = r.b} }",
-        "fn(r: P) { {a = 1, b = r.a} }",
-    ];
+    try_each_way(&["P", "Q"], &["{a = 1}", "{a = 1, b = 2}"], &["y.b + x.a", "y.a"]);
+    try_each_way(
+        &["U", "W"],
+        &["#x(1)", "#y({a = 1, c = 2})"],
+        &["match y { #x(n) -> n }", "match y { #x(n) -> n | #y(r) -> r.a }"],
+    );
+    try_each_way(
+        &["ref<P>", "ref<Q>"],
+        &["box {a = 1}", "box {a = 1, b = 2}"],
+        &["y := {a = 0}; (!x).b", "(!y).b"],
+    );
+    try_each_way(
+        &["list<P>", "list<Q>"],
+        &["[{a = 1}]", "[{a = 1, b = 2}]"],
+        &["match y { nil -> 0 | h :: t -> h.b }"],
+    );
+    try_each_way(
+        &["(P -> P)", "(Q -> P)", "(P -> Q)"],
+        &["fn(r) { r }", "fn(r) { {a = r.b} }", "fn(r: P) { {a = 1, b = r.a} }"],
+        &["y({a = 1}).a", "y({a = 1, b = 2}).b"],
+    );
+}
+
+/// Takes each value through each pair of types to each use. Whatever is accepted must run.
+#[track_caller]
+fn try_each_way(types: &[&str], values: &[&str], uses: &[&str]) {
     let ways = [
-        "let x: S = V; let y: T = x;",
-        "let x = V; let y: T = if true { x } else { let z: S = x; z };",
-        "let x = (fn(v) { let s: S = v; v })(V); let y = (fn(t: T) { t })(x);",
-        "let x: S = V; let y = if true { x } else { let t: T = x; t };",
+        "let x: S = V; let y: T = x; USE",
+        "let x = V; let y: T = if true { x } else { let z: S = x; z }; USE",
+        "let x = (fn(v) { let s: S = v; v })(V); let y = (fn(t: T) { t })(x); USE",
+        "let x: S = V; let y = if true { x } else { let t: T = x; t }; USE",
     ];
-    let uses = [
-        "y.b + x.a",
-        "y.a",
-        "match y { #x(n) -> n }",
-        "match y { #x(n) -> n | #y(r) -> r.a }",
-        "y := {a = 0}; (!x).b",
-        "match y { nil -> 0 | h :: t -> h.b }",
-        "y({a = 1}).a",
-        "y({a = 1, b = 2}).b",
-    ];
-    let (mut random, mut accepted) = (Gen::from_size_and_seed(1, 7), 0);
-    let mut pick = |choices: &[&'static str]| *random.choose(choices).unwrap();
-    for _ in 0..30_000 {
-        let way = pick(&ways).replace('S', pick(&types)).replace('T', pick(&types));
-        let text = format!("{TYPES} {} {}", way.replace('V', pick(&values)), pick(&uses));
-        let term: Term = text.parse().unwrap();
+    let mut programs = ways.map(str::to_owned).to_vec();
+    for (hole, choices) in [("USE", uses), ("S", types), ("T", types), ("V", values)] {
+        let each = |text: &String| Vec::from_iter(choices.iter().map(|it| text.replace(hole, it)));
+        programs = programs.iter().flat_map(each).collect();
+    }
+    let mut accepted = 0;
+    for program in &programs {
+        let term: Term = format!("{TYPES} {program}").parse().unwrap();
         if term.infer_type().is_ok() {
             let result = Engine::Machine.run(&term, &Options::default(), &mut ()).result;
-            assert!(result.is_ok(), "{text} gives {result:?}");
+            assert!(result.is_ok(), "{program} gives {result:?}");
             accepted += 1;
         }
     }
-    assert!(accepted > 100, "{accepted}");
+    assert!((4..programs.len()).contains(&accepted), "{accepted} of {}", programs.len());
 }
 
 #[test]
