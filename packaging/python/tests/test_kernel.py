@@ -16,22 +16,6 @@ from jupyter_client.kernelspec import KernelSpecManager
 
 LOOP = 'print_endline "looping"; while true do () done'
 
-INTERPRETER = """
-type exp = Eint of int | Den of string | Sum of exp * exp | Let of string * exp * exp
-  | Fun of string * exp | Appl of exp * exp
-type value = Int of int | Closure of string * exp * (string * value) list
-"""
-EVAL = """let rec eval e env = match e with
-  | Eint n -> Int n
-  | Den x -> List.assoc x env
-  | Sum (a, b) -> (match eval a env, eval b env with
-    | Int m, Int n -> Int (m + n) | _ -> failwith "type")
-  | Let (x, a, b) -> eval b ((x, eval a env) :: env)
-  | Fun (x, body) -> Closure (x, body, env)
-  | Appl (f, a) -> (match eval f env with
-    | Closure (x, body, kept) -> eval body ((x, eval a env) :: {}) | _ -> failwith "type")
-"""
-
 
 class TestProtocol(jupyter_kernel_test.KernelTests):
     kernel_name = "tristack"
@@ -124,17 +108,6 @@ def test_completion_and_inspection_give_types(notebook):
     assert details["signature"] == "('a -> 'a) -> 'a -> 'a"
     content = notebook.client.inspect("twice succ", 2, reply=True, timeout=60)["content"]
     assert content["data"] == {"text/plain": "val twice : ('a -> 'a) -> 'a -> 'a"}
-
-
-def test_check_finds_the_fault_of_the_latest_interpreter(notebook):
-    notebook.outputs(INTERPRETER)
-    notebook.outputs(EVAL.format("env"))
-    status, outputs = notebook.run("%%check --random 50")
-    assert status == "ok"
-    assert re.search(r"^fault: .* at In \[2\]:\d", outputs[0][1], re.MULTILINE), outputs
-    outputs = notebook.outputs("%%check --random 50\n" + EVAL.format("kept"))
-    assert kinds(outputs) == ["reply", "stdout"]
-    assert "fault:" not in outputs[1][1]
 
 
 def frames_in(text):

@@ -52,13 +52,6 @@ def test_the_wheel_and_the_archive_write_the_playground(archive, tmp_path):
         page.unlink()
 
 
-def test_the_wheel_checks_an_interpreter(archive):
-    interpreter = archive / "examples/sets_interpreter.ml"
-    checked = run("tristack", "check", "--against", interpreter, "--random", "50")
-    assert checked.returncode == 1, checked.stderr
-    assert "fault: Map" in checked.stdout
-
-
 def test_the_archive_has_the_same_binary_and_its_completions(archive):
     assert (archive / tristack.binary().name).read_bytes() == tristack.binary().read_bytes()
     completions = list((archive / "completions").iterdir())

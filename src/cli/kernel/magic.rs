@@ -1,5 +1,8 @@
 //! The lines at the top of a cell that begin with `%`, which Jupyter calls magics.
 
+use clap::{Args, Command};
+
+use crate::cli::console;
 use crate::syntax::spelling::{nearest, quoted};
 use crate::syntax::{Error, ErrorKind};
 
@@ -25,6 +28,23 @@ pub enum MagicKind {
     Check,
     Notation,
     Help,
+}
+
+/// The flags in a magic's `words`. There are none after `--help`, which has been answered.
+pub fn flags<F: Args>(words: impl IntoIterator<Item = String>) -> anyhow::Result<Option<F>> {
+    let command =
+        F::augment_args(Command::new("")).after_help(None).term_width(console::DEFAULT_WIDTH);
+    match command.try_get_matches_from(words).and_then(|matches| F::from_arg_matches(&matches)) {
+        Ok(flags) => Ok(Some(flags)),
+        Err(help) if !help.use_stderr() => console::print_all([help.render()]).map(|()| None),
+        Err(refusal) => {
+            let text = refusal.render().to_string();
+            let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+            let message = cause.split_whitespace().collect::<Vec<_>>().join(" ");
+            let help = "--help lists the flags".to_owned();
+            Err(Error::new(ErrorKind::Syntax, message).with_help(help).into())
+        }
+    }
 }
 
 /// The magic that `code` begins with, and the code with an empty line in its place.

@@ -9,6 +9,7 @@ mod magic;
 mod notebook;
 mod ocaml;
 mod protocol;
+mod step;
 mod words;
 
 use anyhow::Context;
