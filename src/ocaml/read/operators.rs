@@ -80,7 +80,7 @@ impl Parser<'_> {
                     let operator = self.take_name();
                     infix(left, operator, self.tighter_than(level)?)
                 }
-                _ => self.to_the_right(left, level)?,
+                _ => self.right_chain(left, level)?,
             };
         }
         Ok(left)
@@ -100,7 +100,7 @@ impl Parser<'_> {
     }
 
     /// A chain of operators that group to the right.
-    fn to_the_right(&mut self, mut last: Expr, of: Level) -> Parsed<Expr> {
+    fn right_chain(&mut self, mut last: Expr, of: Level) -> Parsed<Expr> {
         let mut before = Vec::new();
         while level(self.ahead(0)) == Some(of) {
             before.push((last, self.take_name()));
