@@ -175,7 +175,7 @@ fn capturing_loops(term: &Term, names: &Resolution) -> FxHashSet<NodeId> {
     for visit in tree.walk(term.root) {
         match visit {
             Visit::Enter(id) => match tree[id] {
-                Node::While { .. } => open_loops.push(id),
+                node if node.is_loop() => open_loops.push(id),
                 Node::Fun { .. } => level += 1,
                 Node::Den(..) => {
                     let is_outer = |&b: &BinderId| names.record(names.home(b).record).level < level;
@@ -189,7 +189,7 @@ fn capturing_loops(term: &Term, names: &Resolution) -> FxHashSet<NodeId> {
                 loop_of.extend(repeated.filter_map(|binder| Some((binder, *open_loops.last()?))));
             }
             Visit::Leave(id) => match tree[id] {
-                Node::While { .. } => drop(open_loops.pop()),
+                node if node.is_loop() => drop(open_loops.pop()),
                 Node::Fun { .. } => level -= 1,
                 _ => {}
             },

@@ -23,6 +23,27 @@ fn lacking(tree: &Tree, node: Node) -> Option<&'static str> {
             FlatPattern::Variant(_) => "`match` on variants",
             FlatPattern::Any => "`match`",
         },
-        _ => return None,
+        crate::syntax::ocaml_only!() => "OCaml notation",
+        Node::Eint(_)
+        | Node::BigEint(_)
+        | Node::Ebool(_)
+        | Node::Den(..)
+        | Node::Unary(..)
+        | Node::Binary(..)
+        | Node::ShortCircuit(..)
+        | Node::Ifthenelse { .. }
+        | Node::Let { .. }
+        | Node::Fun { .. }
+        | Node::Appl { .. }
+        | Node::Rec { .. }
+        | Node::Declrec { .. }
+        | Node::Seq(..)
+        | Node::While { .. }
+        | Node::Unit { .. }
+        | Node::Estring(_)
+        | Node::Record { .. }
+        | Node::Field(..)
+        | Node::Arm { .. }
+        | Node::Typedef { .. } => return None,
     })
 }

@@ -148,10 +148,10 @@ impl<'w, E: Environment> Bookkeeping<'w, E> {
 
     /// Every node that `evaluated` and `calls` name must be in the context's tree.
     pub fn finish(mut self, evaluated: Evaluated<E>, context: Context) -> Outcome {
-        let stats = self.world.budget.latest_stats(self.calls.len());
         let result = evaluated.and_then(|value| {
             operators::result(&value, context.tree, &mut self.world.budget).at(context.root)
         });
+        let stats = self.world.budget.latest_stats(self.calls.len());
         Outcome { result: result.map_err(|failure| self.explain(failure, context)), stats }
     }
 

@@ -123,6 +123,11 @@ impl Budget {
         if fits { Ok(()) } else { Err(Fault::Memory) }
     }
 
+    /// Takes note of memory that was held for a moment, beside all the rest.
+    pub fn note_passing(&mut self, bytes: usize) {
+        self.peak_memory = self.peak_memory.max(self.memory() + bytes);
+    }
+
     pub fn spare_memory(&self) -> usize {
         self.max_memory.saturating_sub(self.memory())
     }

@@ -252,7 +252,9 @@ pub fn result<E: Clone>(
         Value::Str(text) if text.unread_bytes() > 0 => budget.afford(2 * text.unread_bytes())?,
         _ => {}
     }
-    value.answer_within(tree, budget.spare_memory())
+    let (answer, bytes) = value.answer_within(tree, budget.spare_memory())?;
+    budget.note_passing(bytes);
+    Ok(answer)
 }
 
 fn integer<E: Clone>(value: &Value<E>, operand: u8) -> Result<Cow<'_, Integer>, Fault> {

@@ -112,21 +112,22 @@ impl<E: Clone> Value<E> {
         })
     }
 
-    /// A copy that outlives the run, unless it would take more than `max_bytes`.
-    pub fn answer_within(&self, tree: &Tree, max_bytes: usize) -> Result<Answer, Fault> {
+    /// A copy that outlives the run and the memory that making it took, unless that is more than
+    /// `max_bytes`.
+    pub fn answer_within(&self, tree: &Tree, max_bytes: usize) -> Result<(Answer, usize), Fault> {
         match self {
             Value::Int(_) | Value::Bool(_) | Value::Unit | Value::Nil | Value::Fun(..) => {}
             _ if tree.is_ocaml() => {
-                return Ok(Answer::Ocaml(self.glimpse(tree, ANSWER_WIDTH).into()));
+                return Ok((Answer::Ocaml(self.glimpse(tree, ANSWER_WIDTH).into()), 0));
             }
             _ => {}
         }
-        answer::gather(InTree(self.clone(), tree), max_bytes)
+        answer::gather_and_measure(InTree(self.clone(), tree), max_bytes)
     }
 
-    /// The same with no limit. It takes time in proportion to all the data that the value holds.
+    /// The copy, with no limit. It takes time in proportion to all the data that the value holds.
     pub fn answer(&self, tree: &Tree) -> Answer {
-        self.answer_within(tree, usize::MAX).expect("no copy is larger than all memory")
+        self.answer_within(tree, usize::MAX).expect("no copy is larger than all memory").0
     }
 
     /// About `width` characters of it, at a cost that does not depend on its size.
@@ -228,6 +229,8 @@ impl<E> Value<E> {
 struct InTree<'t, E: 'static>(Value<E>, &'t Tree);
 
 impl<E: Clone> Datum for InTree<'_, E> {
+    const KNOWS_SHARING: bool = true;
+
     fn shape(&self) -> Shape<Self> {
         let InTree(value, tree) = self;
         let part = |value: &Value<E>| InTree(value.clone(), tree);

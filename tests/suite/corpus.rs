@@ -65,7 +65,8 @@ fn run_folder(folder: &str) {
         file.extension().unwrap() != "rs" && !file.ends_with("sets_interpreter.ml")
     };
     for file in files_in(folder).iter().filter(is_program).filter(|it| !it.ends_with(MERGE_SORT)) {
-        let is_deep = folder.ends_with("deep") || file.ends_with("deep_sum.ml");
+        let is_deep = folder.ends_with("deep")
+            || file.file_name().unwrap().to_string_lossy().starts_with("deep_");
         let can_go_deep = |engine: Engine| matches!(engine, Engine::Machine | Engine::Vm);
         for expected in expectations(file) {
             let runners = Engine::ALL.iter().map(|&engine| (engine, "auto"));
@@ -97,6 +98,11 @@ fn brace_notation() {
 #[test]
 fn term_notation() {
     run_folder("tests/corpus/term");
+}
+
+#[test]
+fn ocaml_notation() {
+    run_folder("tests/corpus/ocaml");
 }
 
 #[test]

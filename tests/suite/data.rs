@@ -199,3 +199,28 @@ fn alpha_equivalence_and_substitution_know_patterns_and_labels() {
     let result = term("match l { h :: t -> h + x | _ -> x }").substitute("x", &term("h")).unwrap();
     assert!(result.is_alpha_equivalent(&term("match l { a :: t -> a + h | _ -> h }")), "{result}");
 }
+
+#[test]
+fn a_list_from_a_run_is_like_one_built_a_cell_at_a_time() {
+    use std::hash::{BuildHasher, RandomState};
+    use tristack::{Answer, Form};
+    let text = "let up = fn(n) { if n == 200 { nil } else { n :: up(n + 1) } }; up(0)";
+    let int = |n: i64| Answer::Int(n.into());
+    let hasher = RandomState::new();
+    for engine in Engine::ALL {
+        let mut rest =
+            engine.run(&text.parse().unwrap(), &Options::default(), &mut ()).result.unwrap();
+        for first in 0..200 {
+            let built =
+                (first..200).rev().fold(Answer::Nil, |tail, n| Form::Cons(int(n), tail).into());
+            assert_eq!(
+                (&rest, rest.to_string(), hasher.hash_one(&rest)),
+                (&built, built.to_string(), hasher.hash_one(&built))
+            );
+            let Answer::Data(data) = &rest else { panic!("{rest}") };
+            let Form::Cons(_, tail) = data.form().clone() else { panic!("{rest}") };
+            rest = tail;
+        }
+        assert_eq!(rest, Answer::Nil);
+    }
+}

@@ -2,7 +2,7 @@
 
 use tristack::{Engine, ErrorKind, Options, Passing, Scope, TailCalls, Term};
 
-use crate::support::{on_a_small_stack, outcome};
+use crate::support::{Ran, command, on_a_small_stack, outcome};
 
 /// Declarations enough to fold the machine's environment into a map.
 fn padding() -> String {
@@ -142,4 +142,90 @@ fn cycles_are_freed_under_every_scope_and_passing_rule() {
             }
         }
     }
+}
+
+const MAKE_LIST: &str = "let make = fn(n, l) { if n == 0 { l } else { make(n - 1, n :: l) } };";
+
+#[test]
+fn a_cycle_that_holds_a_long_list_is_freed_before_the_run_gives_up() {
+    let text = format!(
+        "{MAKE_LIST} let go = fn(n) {{
+           if n == 0 {{ 0 }} else {{ (let c = new nil; c := make(100000, c); 0); go(n - 1) }}
+         }}; go(8)"
+    );
+    assert_eq!(outcome(Engine::Machine, &text.parse().unwrap(), &within(8)), "0");
+}
+
+#[test]
+fn a_result_takes_no_more_than_its_list_again_and_is_counted() {
+    let peak = |text: String| {
+        let outcome = Engine::Machine.run(&text.parse().unwrap(), &Options::default(), &mut ());
+        (outcome.result.unwrap().to_string().len(), outcome.stats.peak_memory)
+    };
+    let (_, list) = peak(format!("{MAKE_LIST} let l = make(100000, nil); make(2000, nil); 0"));
+    let (length, both) = peak(format!("{MAKE_LIST} make(100000, nil)"));
+    assert_eq!(length, 688_895);
+    assert!(both > list + list / 4 && both <= 2 * list, "{list} {both}");
+}
+
+/// Copying both halves each time, these joins would move 200 gigabytes.
+#[test]
+fn a_string_grows_at_either_end_without_being_copied() {
+    for joined in [r#"s + "0123456789""#, r#""0123456789" + s"#] {
+        let text = format!(
+            r#"let go = fn(n, s) {{ if n == 0 || s == "" {{ s }} else {{ go(n - 1, {joined}) }} }};
+               go(200000, "0123456789")"#
+        );
+        let result =
+            on_a_small_stack(|| outcome(Engine::Machine, &text.parse().unwrap(), &within(16)));
+        assert!(result == "0123456789".repeat(200_001));
+    }
+}
+
+#[test]
+fn calls_among_a_thousand_functions_do_not_copy_their_names() {
+    let others: String = (0..1000).map(|n| format!(" g{n} = fun -> {n} end")).collect();
+    let text = format!(
+        "declrec f = fun n -> if n = 0 then g7() else decl {} in 1 + f(n - 1) end end end {others} in f(100)",
+        padding()
+    );
+    assert_eq!(outcome(Engine::Machine, &text.parse().unwrap(), &within(4)), "107");
+}
+
+#[test]
+fn every_field_of_a_wide_record_is_found() {
+    let fields: Vec<_> = (0..50_000).map(|n| format!("f{n} = {n}")).collect();
+    let reads: Vec<_> = (0..50_000).map(|n| format!("r.f{n}")).collect();
+    let text = format!("let r = {{{}}}; {}", fields.join(", "), reads.join(" + "));
+    assert_eq!(outcome(Engine::Machine, &text.parse().unwrap(), &Options::default()), "1249975000");
+}
+
+#[test]
+fn a_session_frees_the_values_that_it_has_hidden() {
+    let course = format!(
+        "{MAKE_LIST}\n{}1 + 1\n",
+        "let big = make(30000, nil);\nlet f = fn(x) { x };\n".repeat(12)
+    );
+    let ocaml =
+        format!("{}1 + 1;;\n", "let big = Array.make 100000 0;;\nlet f x = x;;\n".repeat(12));
+    for (notation, input, last) in [("brace", course, "2"), ("ocaml", ocaml, "- : int = 2")] {
+        let ran = Ran::of(
+            command()
+                .args(["repl", "--max-memory", "8M", "--notation", notation])
+                .write_stdin(input),
+        );
+        assert_eq!(
+            (ran.stdout.lines().last(), ran.error_kinds()),
+            (Some(last), vec![]),
+            "{notation}"
+        );
+    }
+}
+
+#[test]
+fn a_session_takes_under_a_kilobyte_for_each_definition() {
+    let input: String = (0..8000).map(|n| format!("let f{n} = fn(x) {{ x }};\n")).collect();
+    let ran =
+        Ran::of(command().args(["repl", "--max-memory", "8M"]).write_stdin(input + "f0(7)\n"));
+    assert_eq!((ran.stdout.lines().last(), ran.error_kinds()), (Some("7"), vec![]));
 }

@@ -151,7 +151,9 @@ impl Method<'_> {
         match op {
             UnaryOp::New => self.code.add(0, "newobj instance void Cell::.ctor(object)"),
             UnaryOp::Print => self.code.add(0, "call object Host::Print(object)"),
-            _ => self.checked(1, &format!("object Op::{}(object, string)", op.constructor()), x),
+            UnaryOp::Minus | UnaryOp::Iszero | UnaryOp::Not | UnaryOp::Deref => {
+                self.checked(1, &format!("object Op::{}(object, string)", op.constructor()), x)
+            }
         }
         self.code.listing.note(&self.phrase.excerpt(x));
     }
@@ -160,7 +162,24 @@ impl Method<'_> {
         let name = match op {
             BinaryOp::Equal => "Equal",
             BinaryOp::Plus if self.phrase.has_strings => "Plus",
-            _ => op.constructor(),
+            // The runtime has a method for each of these.
+            BinaryOp::Sum
+            | BinaryOp::Plus
+            | BinaryOp::Diff
+            | BinaryOp::Prod
+            | BinaryOp::Div
+            | BinaryOp::Mod
+            | BinaryOp::Eq
+            | BinaryOp::Ne
+            | BinaryOp::LessThan
+            | BinaryOp::GreaterThan
+            | BinaryOp::Leq
+            | BinaryOp::Geq
+            | BinaryOp::And
+            | BinaryOp::Or
+            | BinaryOp::Assign
+            | BinaryOp::Concat => op.constructor(),
+            BinaryOp::Cons => unreachable!("the compilers refuse lists"),
         };
         self.checked(2, &format!("object Op::{name}(object, object, string)"), x);
         self.code.listing.note(&self.phrase.excerpt(x));

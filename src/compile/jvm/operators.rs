@@ -45,8 +45,23 @@ impl Operators<'_, '_> {
             BinaryOp::Or => self.code.plain(-1, "ior"),
             BinaryOp::Eq | BinaryOp::Equal | BinaryOp::Ne => self.equality(op != BinaryOp::Ne, x),
             BinaryOp::Assign => self.assign(x),
-            _ if self.types.shape(x) == Shape::String => self.join(x),
-            _ => self.checked(&op.constructor().to_lowercase(), &[LONG, LONG, STRING], x),
+            BinaryOp::Plus | BinaryOp::Concat if self.types.shape(x) == Shape::String => {
+                self.join(x)
+            }
+            BinaryOp::Sum
+            | BinaryOp::Plus
+            | BinaryOp::Diff
+            | BinaryOp::Prod
+            | BinaryOp::Div
+            | BinaryOp::Mod => {
+                self.checked(&op.constructor().to_lowercase(), &[LONG, LONG, STRING], x);
+            }
+            BinaryOp::LessThan
+            | BinaryOp::GreaterThan
+            | BinaryOp::Leq
+            | BinaryOp::Geq
+            | BinaryOp::Concat
+            | BinaryOp::Cons => unreachable!("these compare, join, or are refused"),
         }
         self.code.listing.note(&self.phrase.excerpt(x));
     }

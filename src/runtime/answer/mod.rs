@@ -6,12 +6,12 @@ mod print;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::mem;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
 use crate::syntax::Integer;
-pub use gather::{Datum, Shape, gather, glimpse};
+pub use gather::{Datum, Shape, gather, gather_and_measure, glimpse};
 
 /// A value as it is seen from outside a run. It prints as `tristack run` prints it.
 ///
@@ -75,15 +75,59 @@ pub enum Form {
 
 /// A form, with what the printer must know of it without looking inside.
 struct Measured {
-    form: Form,
+    /// For a part of a [`Stretch`], it is made when somebody asks.
+    form: OnceLock<Form>,
+    /// The stretch of which this list is the rest, from this item on.
+    stretch: Option<(Arc<Stretch>, usize)>,
     least_printed_bytes: u64,
     ends_in_nil: bool,
+}
+
+/// Consecutive items of a list. One form for each would take four times the memory.
+struct Stretch {
+    heads: Vec<Answer>,
+    tail: Answer,
 }
 
 impl Data {
     /// Takes it apart by one level.
     pub fn form(&self) -> &Form {
-        &self.0.form
+        self.0.form.get_or_init(|| {
+            let (stretch, first) = self.0.stretch.as_ref().expect("it has a form or a stretch");
+            let head = stretch.heads[*first].clone();
+            let rest = match self.0.least_printed_bytes {
+                _ if first + 1 == stretch.heads.len() => stretch.tail.clone(),
+                u64::MAX => stretch.rest_from(first + 1, None),
+                all => stretch.rest_from(first + 1, Some(all - 2 - head.least_printed_bytes())),
+            };
+            Form::Cons(head, rest)
+        })
+    }
+
+    /// If it is a list: as many of its first items as are at hand, and what follows them.
+    fn heads(&self) -> Option<(&[Answer], &Answer)> {
+        match (&self.0.stretch, self.0.form.get()) {
+            (Some((stretch, first)), _) => Some((&stretch.heads[*first..], &stretch.tail)),
+            (None, Some(Form::Cons(head, tail))) => Some((std::slice::from_ref(head), tail)),
+            (None, _) => None,
+        }
+    }
+}
+
+impl Stretch {
+    fn rest_from(self: &Arc<Self>, first: usize, least_printed_bytes: Option<u64>) -> Answer {
+        let least_printed_bytes = least_printed_bytes.unwrap_or_else(|| {
+            let heads =
+                self.heads[first..].iter().map(|head| head.least_printed_bytes().saturating_add(2));
+            heads.fold(self.tail.least_printed_bytes(), u64::saturating_add)
+        });
+        let (stretch, ends_in_nil) = (Some((Arc::clone(self), first)), self.tail.ends_in_nil());
+        Answer::Data(Data(Arc::new(Measured {
+            form: OnceLock::new(),
+            stretch,
+            least_printed_bytes,
+            ends_in_nil,
+        })))
     }
 }
 
@@ -93,7 +137,12 @@ impl From<Form> for Answer {
         let parts = form.parts().map(Answer::least_printed_bytes);
         let least_printed_bytes = parts.fold(punctuation as u64 / 2, u64::saturating_add);
         let ends_in_nil = matches!(&form, Form::Cons(_, tail) if tail.ends_in_nil());
-        Answer::Data(Data(Arc::new(Measured { form, least_printed_bytes, ends_in_nil })))
+        Answer::Data(Data(Arc::new(Measured {
+            form: form.into(),
+            stretch: None,
+            least_printed_bytes,
+            ends_in_nil,
+        })))
     }
 }
 
@@ -131,19 +180,27 @@ impl Form {
         };
         own.into_iter().chain(fields.iter().map(|(label, _)| &**label))
     }
+}
 
+impl Measured {
     /// Moves the data that it holds to `orphans`.
     fn give_up_parts(&mut self, orphans: &mut Vec<Data>) {
-        let mut give_up = |part: &mut Answer| {
-            if let Answer::Data(data) = mem::replace(part, Answer::Unit) {
+        let mut give_up = |part: Answer| {
+            if let Answer::Data(data) = part {
                 orphans.push(data);
             }
         };
-        match self {
+        match self.form.take() {
             // The head is then dropped first, so a long list needs no long stack.
-            Form::Cons(head, tail) => [tail, head].into_iter().for_each(give_up),
-            Form::Record(fields) => fields.iter_mut().for_each(|(_, value)| give_up(value)),
-            Form::Variant(_, content) => give_up(content),
+            Some(Form::Cons(head, tail)) => [tail, head].into_iter().for_each(&mut give_up),
+            Some(Form::Record(fields)) => fields.into_iter().for_each(|(_, value)| give_up(value)),
+            Some(Form::Variant(_, content)) => give_up(content),
+            None => {}
+        }
+        if let Some(Stretch { heads, tail }) =
+            self.stretch.take().and_then(|(all, _)| Arc::into_inner(all))
+        {
+            [tail].into_iter().chain(heads).for_each(give_up);
         }
     }
 }
@@ -151,10 +208,10 @@ impl Form {
 impl Drop for Measured {
     fn drop(&mut self) {
         let mut orphans = Vec::new();
-        self.form.give_up_parts(&mut orphans);
+        self.give_up_parts(&mut orphans);
         while let Some(Data(orphan)) = orphans.pop() {
             if let Some(mut last) = Arc::into_inner(orphan) {
-                last.form.give_up_parts(&mut orphans);
+                last.give_up_parts(&mut orphans);
             }
         }
     }
@@ -164,17 +221,17 @@ impl Drop for Measured {
 impl PartialEq for Data {
     fn eq(&self, other: &Data) -> bool {
         let (mut pending, mut seen) = (vec![(self, other)], FxHashSet::default());
-        while let Some((Data(a), Data(b))) = pending.pop() {
+        while let Some((left, right)) = pending.pop() {
+            let (Data(a), Data(b)) = (left, right);
             let is_shared = Arc::strong_count(a) > 1 || Arc::strong_count(b) > 1;
             if Arc::ptr_eq(a, b) || (is_shared && !seen.insert((Arc::as_ptr(a), Arc::as_ptr(b)))) {
                 continue;
             }
-            if mem::discriminant(&a.form) != mem::discriminant(&b.form)
-                || !a.form.labels().eq(b.form.labels())
-            {
+            let (a, b) = (left.form(), right.form());
+            if mem::discriminant(a) != mem::discriminant(b) || !a.labels().eq(b.labels()) {
                 return false;
             }
-            for parts in a.form.parts().zip(b.form.parts()) {
+            for parts in a.parts().zip(b.parts()) {
                 match parts {
                     (Answer::Data(a), Answer::Data(b)) => pending.push((a, b)),
                     (a, b) if a != b => return false,

@@ -58,6 +58,8 @@ enum Piece<'a> {
     Items(&'a Answer),
     /// What follows the head of a list that does not.
     Tail(&'a Answer),
+    /// Some items of a list, and what goes before each.
+    Heads(&'static str, &'a [Answer]),
     /// The rest of a record, and what goes before it.
     Fields(&'static str, &'a [(Arc<str>, Answer)]),
     Closing(char),
@@ -79,10 +81,14 @@ impl Printer<'_> {
                 }
                 Piece::Value(value) | Piece::Part(value) => self.open(value, &mut pending)?,
                 Piece::Items(rest) => {
-                    if let Some((head, tail)) = rest.as_cons() {
-                        self.write_str(", ")?;
-                        pending.extend([Piece::Items(tail), Piece::Part(head)]);
+                    if let Some((heads, tail)) = rest.as_cons() {
+                        pending.extend([Piece::Items(tail), Piece::Heads(", ", heads)]);
                     }
+                }
+                Piece::Heads(_, []) => {}
+                Piece::Heads(separator, [head, rest @ ..]) => {
+                    self.write_str(separator)?;
+                    pending.extend([Piece::Heads(separator, rest), Piece::Part(head)]);
                 }
                 Piece::Tail(tail) => {
                     self.write_str(" :: ")?;
@@ -100,8 +106,8 @@ impl Printer<'_> {
 
     /// Writes how `value` begins, and leaves the rest of it in `pending`.
     fn open<'a>(&mut self, value: &'a Answer, pending: &mut Vec<Piece<'a>>) -> fmt::Result {
-        let form = match value {
-            Answer::Data(data) => data.form(),
+        let data = match value {
+            Answer::Data(data) => data,
             Answer::String(text) => return self.quote(text),
             Answer::Int(n) if self.room.is_some() => return self.write_str(&n.abbreviated()),
             Answer::Ocaml(text) if let Some(room) = self.room => {
@@ -109,15 +115,20 @@ impl Printer<'_> {
             }
             plain => return write!(self, "{plain}"),
         };
-        match form {
-            Form::Cons(head, tail) if value.ends_in_nil() => {
-                pending.extend([Piece::Closing(']'), Piece::Items(tail), Piece::Part(head)]);
-                self.write_char('[')
+        match data.heads() {
+            Some(([head, more @ ..], tail)) if value.ends_in_nil() => {
+                let more = Piece::Heads(", ", more);
+                pending.extend([Piece::Closing(']'), Piece::Items(tail), more, Piece::Part(head)]);
+                return self.write_char('[');
             }
-            Form::Cons(head, tail) => {
-                pending.extend([Piece::Tail(tail), Piece::Part(head)]);
-                Ok(())
+            Some(([head, more @ ..], tail)) => {
+                pending.extend([Piece::Tail(tail), Piece::Heads(" :: ", more), Piece::Part(head)]);
+                return Ok(());
             }
+            _ => {}
+        }
+        match data.form() {
+            Form::Cons(..) => unreachable!("a list has a head"),
             Form::Record(fields) => {
                 pending.extend([Piece::Closing('}'), Piece::Fields("", fields)]);
                 self.write_char('{')
@@ -158,10 +169,7 @@ impl Write for Printer<'_> {
 }
 
 impl Answer {
-    fn as_cons(&self) -> Option<(&Answer, &Answer)> {
-        match self {
-            Answer::Data(data) if let Form::Cons(head, tail) = data.form() => Some((head, tail)),
-            _ => None,
-        }
+    fn as_cons(&self) -> Option<(&[Answer], &Answer)> {
+        if let Answer::Data(data) = self { data.heads() } else { None }
     }
 }

@@ -188,6 +188,11 @@ impl Node {
         }
     }
 
+    /// Whether one activation may evaluate its parts, and so bind their names, many times.
+    pub fn is_loop(self) -> bool {
+        matches!(self, Node::While { .. } | Node::For { .. })
+    }
+
     /// Whether it is a literal or a name.
     pub fn is_leaf(self) -> bool {
         use Node::{BigEint, Den, Ebool, Eint, Estring, Nil, Unit};

@@ -56,7 +56,7 @@ impl MachineSession {
 
 impl Machine<'_> {
     fn ending(&self) -> Option<Ending> {
-        Some(match (self.result()?, self.run.exit_code) {
+        Some(match (self.result()?, self.exit_code()) {
             (_, Some(code)) => Ending::Exit(code),
             (Ok(_), None) => Ending::Value,
             (Err(error), None) if error.kind() == ErrorKind::Exception => {

@@ -167,3 +167,6 @@ impl Fuel {
         Some(())
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -117,3 +117,20 @@ impl Primitive {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{BinaryOp, Primitive, ShortCircuit, UnaryOp};
+
+    #[test]
+    fn a_type_has_an_arrow_for_each_operand() {
+        assert!(UnaryOp::ALL.iter().all(|op| op.row().arity == 1));
+        assert!(BinaryOp::ALL.iter().all(|op| op.row().arity == 2));
+        assert!(ShortCircuit::ALL.iter().all(|op| op.row().arity == 2));
+    }
+
+    #[test]
+    fn each_primitive_has_a_name_of_its_own() {
+        assert!(Primitive::ALL.iter().all(|&own| Primitive::named(own.row().name) == Some(own)));
+    }
+}
