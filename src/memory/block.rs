@@ -8,6 +8,7 @@
 use std::alloc::{Layout, alloc, dealloc, handle_alloc_error};
 use std::cell::Cell;
 use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
 use std::ptr::{self, NonNull};
 
 use super::pages::{self, MAX_SIZE, WORD};
@@ -31,18 +32,60 @@ const LARGE: u16 = u16::MAX;
 impl<H, T> Block<H, T> {
     #[inline(always)]
     pub fn new(head: H, len: usize, mut item: impl FnMut(usize) -> T) -> Self {
-        Self::try_new(
-            head,
-            len,
-            #[inline(always)]
-            |at| Some(item(at)),
-        )
-        .expect("every item is there")
+        let block = Self::allocate(head, len);
+        for at in 0..len {
+            // SAFETY: there is room for it. A panic leaks the block, which is then never read.
+            unsafe { block.0.add(1).cast::<T>().add(at).write(item(at)) };
+        }
+        ManuallyDrop::into_inner(block)
     }
 
-    /// `None` if an item is. Items are asked for in order. A panic among them only leaks.
+    /// Each item begins as `blank`, and is filled in where it lies. `None` if filling one fails.
     #[inline(always)]
-    pub fn try_new(head: H, len: usize, mut item: impl FnMut(usize) -> Option<T>) -> Option<Self> {
+    pub fn try_fill(
+        head: H,
+        len: usize,
+        blank: impl Fn(usize) -> T,
+        mut fill: impl FnMut(usize, &mut T) -> Option<()>,
+    ) -> Option<Self> {
+        let block = Self::allocate(head, len);
+        for at in 0..len {
+            // SAFETY: as in `new`. Nothing else refers to the block, and only what is written is dropped.
+            unsafe {
+                let mut item = block.0.add(1).cast::<T>().add(at);
+                item.write(blank(at));
+                if fill(at, item.as_mut()).is_none() {
+                    Self::abandon(block.0, at + 1, len);
+                    return None;
+                }
+            }
+        }
+        Some(ManuallyDrop::into_inner(block))
+    }
+
+    /// The same as dropping it, but quicker if most items own nothing.
+    #[inline(always)]
+    pub fn discard(self, owns_nothing: impl Fn(&T) -> bool) {
+        let block = ManuallyDrop::new(self);
+        let references = &block.header().references;
+        if references.get() > 1 {
+            return references.set(references.get() - 1);
+        }
+        // SAFETY: this is the last reference, and each item is dropped once at most.
+        unsafe {
+            let len = Self::len(block.0);
+            for item in (0..len).map(|at| block.0.add(1).cast::<T>().add(at)) {
+                if !owns_nothing(item.as_ref()) {
+                    item.drop_in_place();
+                }
+            }
+            Self::destroy(block.0, 0, len);
+        }
+    }
+
+    /// Its items are yet to be written.
+    #[inline(always)]
+    fn allocate(head: H, len: usize) -> ManuallyDrop<Self> {
         const { assert!(align_of::<Header<H>>() == WORD && align_of::<T>() <= WORD) };
         let size = Self::size(len);
         let (room, offset_in_page, short_len) = match size {
@@ -54,18 +97,11 @@ impl<H, T> Block<H, T> {
         };
         meter::charge(size);
         let header = room.cast::<Header<H>>();
-        // SAFETY: there is room for the header and `len` items, and only those written are dropped.
+        // SAFETY: there is room for the header.
         unsafe {
-            header.write(Header { references: Cell::new(1), len: short_len, offset_in_page, head });
-            for at in 0..len {
-                let Some(item) = item(at) else {
-                    Self::destroy(header, at, len);
-                    return None;
-                };
-                header.add(1).cast::<T>().add(at).write(item);
-            }
-        }
-        Some(Block(header, PhantomData))
+            header.write(Header { references: Cell::new(1), len: short_len, offset_in_page, head })
+        };
+        ManuallyDrop::new(Block(header, PhantomData))
     }
 
     #[inline(always)]
@@ -133,6 +169,14 @@ impl<H, T> Block<H, T> {
             }
             drop(head);
         }
+    }
+
+    /// As `destroy`.
+    #[cold]
+    #[inline(never)]
+    unsafe fn abandon(header: NonNull<Header<H>>, written: usize, len: usize) {
+        // SAFETY: the caller's promise is passed on.
+        unsafe { Self::destroy(header, written, len) }
     }
 
     #[inline(never)]
@@ -204,8 +248,15 @@ mod tests {
         for (serial, (start, count, len)) in edits.into_iter().enumerate() {
             let len = usize::from(len) % 20;
             for at in (usize::from(start)..).take(4 * usize::from(count)) {
-                let item = |index| (index != 17).then(|| (serial + index, Rc::clone(&token)));
-                all[at % 4096] = Block::try_new((serial, len), len, item);
+                let blank = |index| (serial + index, Rc::clone(&token));
+                let new = Block::try_fill((serial, len), len, blank, |index, _| {
+                    (index != 17).then_some(())
+                });
+                if let Some(old) =
+                    std::mem::replace(&mut all[at % 4096], new).filter(|_| at % 2 == 0)
+                {
+                    old.discard(|_| false);
+                }
             }
         }
         let is_whole = all.iter().flatten().all(|block| {

@@ -7,7 +7,7 @@
 
 use std::alloc::{Layout, alloc, dealloc, handle_alloc_error};
 use std::cell::Cell;
-use std::ptr::{NonNull, null_mut};
+use std::ptr::{self, NonNull, null_mut};
 
 /// Sizes are multiples of this, and so are addresses.
 pub const WORD: usize = 8;
@@ -54,7 +54,9 @@ thread_local! {
 /// Room for `size` bytes, and its offset in its page. `size` is from `WORD` to `MAX_SIZE`.
 #[inline(always)]
 pub fn take(size: usize) -> (NonNull<u8>, u16) {
-    let page = PAGES.with(|pages| pages.listed[size / WORD].get());
+    let pages = PAGES.with(ptr::from_ref);
+    // SAFETY: it has no destructor, so it lasts as long as the thread.
+    let page = unsafe { (*pages).listed[size / WORD].get() };
     // SAFETY: a listed page is live, and belongs to this thread and this size.
     unsafe { take_from(page, size) }.unwrap_or_else(|| take_from_another_page(size))
 }

@@ -62,6 +62,17 @@ impl<E> Cell<E> {
         self.0.value.replace(value).discard();
     }
 
+    /// Stores a number in the place of another, which can close no cycle. Gives whether it did.
+    #[inline(always)]
+    pub fn replace_number(&self, new: &Value<E>) -> bool {
+        match (&mut *self.0.value.borrow_mut(), new) {
+            (Value::Int(old), Value::Int(new)) => *old = *new,
+            (Value::Float(old), Value::Float(new)) => *old = *new,
+            _ => return false,
+        }
+        true
+    }
+
     /// Gives `true` the first time.
     #[inline]
     pub(super) fn become_suspect(&self) -> bool {

@@ -41,14 +41,14 @@ impl<E> Compound<E> {
         Compound(Block::new(label, values.len(), |_| values.next().expect("it knows its length")))
     }
 
-    /// `None` if a part is.
+    /// Each part is filled in where it lies: see [`Value::fill`]. `None` if that fails.
     #[inline(always)]
-    pub fn try_new(
+    pub fn try_fill(
         label: Label,
         len: usize,
-        part: impl FnMut(usize) -> Option<Value<E>>,
+        fill: impl FnMut(usize, &mut Value<E>) -> Option<()>,
     ) -> Option<Self> {
-        Block::try_new(label, len, part).map(Compound)
+        Block::try_fill(label, len, |_| Value::Unit, fill).map(Compound)
     }
 
     #[inline(always)]

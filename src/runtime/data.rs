@@ -30,7 +30,7 @@ pub fn record<E: Clone>(
     Value::compound(Label::Record(construct), values)
 }
 
-#[inline]
+#[inline(always)]
 pub fn field<'v, E: Clone>(
     tree: &Tree,
     record: &'v Value<E>,
@@ -69,7 +69,7 @@ pub fn construct<E: Clone>(
 }
 
 /// A field of one of OCaml's records, which is a `Slot` if it is mutable.
-#[inline]
+#[inline(always)]
 pub fn part<'v, E: Clone>(
     tree: &Tree,
     record: &'v Value<E>,

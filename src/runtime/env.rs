@@ -75,20 +75,37 @@ impl Env {
         self.folded_beyond(MAX_LAYERS - 1).push(bindings.into_iter(), false)
     }
 
-    /// The same for at most [`MAX_UNSORTED`] bindings, unless one of them is `None`.
+    /// The same for at most [`MAX_UNSORTED`] names, whose values are filled in where they lie: see
+    /// [`Value::fill`]. `None` if that fails.
     #[inline(always)]
     pub fn try_bindlist(
         &self,
-        count: usize,
-        binding: impl FnMut(usize) -> Option<Binding>,
+        names: &[Symbol],
+        mut fill: impl FnMut(usize, &mut Value<Env>) -> Option<()>,
     ) -> Option<Env> {
-        debug_assert!(count <= MAX_UNSORTED);
+        debug_assert!(names.len() <= MAX_UNSORTED);
         let below = self.clone().folded_beyond(MAX_LAYERS - 1);
-        if count == 0 {
+        if names.is_empty() {
             return Some(below);
         }
         let layer = Layer::Names { height: below.height() + 1, below, is_fixpoint: false };
-        Block::try_new(layer, count, binding).map(|layer| Env(Some(layer)))
+        let blank = |at: usize| (names[at], Value::Unit);
+        let layer = Block::try_fill(
+            layer,
+            names.len(),
+            blank,
+            #[inline(always)]
+            |at, binding| fill(at, &mut binding.1),
+        )?;
+        Some(Env(Some(layer)))
+    }
+
+    /// The same as dropping it, but quicker.
+    #[inline(always)]
+    pub fn discard(self) {
+        if let Some(layer) = self.0 {
+            layer.discard(|binding| binding.1.owns_nothing());
+        }
     }
 
     /// The environment `e` that equals this one with each name bound to its `Fun` closed over `e`.

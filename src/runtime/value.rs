@@ -82,6 +82,39 @@ impl<E: Clone> Value<E> {
         }
     }
 
+    /// Makes a value that owns nothing a copy of `from`: see [`fill`](Self::fill).
+    #[inline(always)]
+    pub fn fill_from(&mut self, from: &Self) {
+        match from {
+            Value::Int(n) => self.fill(Value::Int(*n)),
+            Value::Compound(data) => self.fill(Value::Compound(data.clone())),
+            _ => self.fill_from_rarer(from),
+        }
+    }
+
+    #[inline(never)]
+    fn fill_from_rarer(&mut self, from: &Self) {
+        match from {
+            Value::Float(x) => self.fill(Value::Float(*x)),
+            Value::Fun(fun, env) => self.fill(Value::Fun(*fun, env.clone())),
+            Value::Constant(constructor) => self.fill(Value::Constant(*constructor)),
+            Value::Bool(b) => self.fill(Value::Bool(*b)),
+            Value::Nil => self.fill(Value::Nil),
+            Value::Unit => self.fill(Value::Unit),
+            Value::Bytes(bytes) => self.fill(Value::Bytes(bytes.clone())),
+            other => self.fill(other.clone()),
+        }
+    }
+
+    /// The same as `content`, in the manner of `fill_from`.
+    #[inline(always)]
+    pub fn fill_from_content(&mut self, part: &Self) {
+        match part {
+            Value::Slot(slot) => slot.inspect(|content| self.fill_from(content)),
+            other => self.fill_from(other),
+        }
+    }
+
     /// A part of data, or what it holds if it is a mutable field.
     #[inline(always)]
     pub fn content(&self) -> Self {
@@ -198,14 +231,30 @@ impl<E: Clone> Value<E> {
 }
 
 impl<E> Value<E> {
+    /// Replaces a value that owns nothing.
+    ///
+    /// A value is made by two narrow writes, and moved by one wide read. A processor stalls if that
+    /// comes too soon, so the hottest code makes each value in the place where it is to stay.
+    #[inline(always)]
+    pub fn fill(&mut self, value: Self) {
+        debug_assert!(self.owns_nothing());
+        std::mem::forget(std::mem::replace(self, value));
+    }
+
+    #[inline(always)]
+    pub fn owns_nothing(&self) -> bool {
+        use Value::{Bool, Char, Constant, Float, Int, Nil, Unbound, Unit, Unset};
+        matches!(
+            self,
+            Int(_) | Bool(_) | Unit | Nil | Unbound(_) | Unset | Float(_) | Char(_) | Constant(_)
+        )
+    }
+
     /// `drop`, with the commonest cases inlined.
     #[inline(always)]
     pub fn discard(self) {
-        match self {
-            Value::Int(_) | Value::Bool(_) | Value::Unit | Value::Float(_) => {
-                std::mem::forget(self)
-            }
-            other => drop(other),
+        if self.owns_nothing() {
+            std::mem::forget(self);
         }
     }
 

@@ -159,7 +159,7 @@ impl Machine<'_> {
     fn return_value(&mut self) {
         self.cstack.merge_frame_down();
         self.tempvalstack.merge_frame_down();
-        self.envstack.pop();
+        self.envstack.pop().unwrap_or_default().discard();
         self.run.note_return();
     }
 
@@ -172,7 +172,8 @@ impl Machine<'_> {
     #[inline(always)]
     fn new_empty_frames(&mut self, x: NodeId, env: Env) {
         if self.can_reuse_frame(x) {
-            *self.envstack.last_mut().expect("a machine that runs has a frame") = env;
+            let top = self.envstack.len() - 1;
+            std::mem::replace(&mut self.envstack[top], env).discard();
             self.run.note_reuse(self.tree, x);
         } else {
             self.cstack.push_frame();

@@ -49,6 +49,18 @@ impl<T> Stacks<T> {
         self.items.push(item);
     }
 
+    /// With room at hand the item is made in place. `push` would make it aside and copy it.
+    #[inline(always)]
+    pub fn push_with(&mut self, item: impl FnOnce() -> T) -> &mut T {
+        if self.items.len() < self.items.capacity() {
+            self.items.push(item());
+        } else {
+            std::hint::cold_path();
+            self.extend([item()]);
+        }
+        self.items.last_mut().expect("it has just been pushed")
+    }
+
     #[inline]
     pub fn extend(&mut self, items: impl IntoIterator<Item = T>) {
         self.items.extend(items);

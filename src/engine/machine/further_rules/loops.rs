@@ -23,7 +23,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    pub(in crate::engine::machine) fn next_turn_of_for(&mut self, x: NodeId) {
+    pub(super) fn next_turn_of_for(&mut self, x: NodeId) {
         let (Value::Int(last), Value::Int(number)) = (self.take(), self.take()) else {
             unreachable!("the turn has left them")
         };

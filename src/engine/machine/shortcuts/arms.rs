@@ -21,6 +21,7 @@ struct Arm {
     body: NodeId,
 }
 
+#[repr(u8)]
 enum Test {
     Any,
     Name(u8),
@@ -76,11 +77,18 @@ impl Arms {
             if !test.fits(simple.table, subject, &mut parts)? {
                 continue;
             }
-            let binding = |at: usize| Some((names[at], parts[at % MAX_NAMES].content()));
-            let env = outer.try_bindlist(names.len(), binding)?;
+            let env = outer.try_bindlist(
+                names,
+                #[inline(always)]
+                |at, out| {
+                    out.fill_from_content(parts[at % MAX_NAMES]);
+                    Some(())
+                },
+            )?;
             if let Some(guard) = guard {
                 steps += u64::from(guard.steps) + 2;
                 if !simple.truth(guard, &env)? {
+                    env.discard();
                     continue;
                 }
             }
@@ -121,7 +129,13 @@ impl Test {
         match (self, value) {
             (Test::Name(at), _) => parts[usize::from(*at) % MAX_NAMES] = value,
             (Test::Any, _) | (Test::Nil, Value::Nil) => {}
-            (Test::Nil, Value::Compound(_)) => return Some(false),
+            (Test::Nil, Value::Compound(_)) | (Test::Cons(_), Value::Nil) => return Some(false),
+            (Test::Constructed(key, _), Value::Constant(own)) => {
+                return Some(table.key(*own) == *key);
+            }
+            (Test::Constructed(key, _), Value::Compound(data)) if matches!(data.label(), Label::Constructed(own) if table.key(own) != *key) => {
+                return Some(false);
+            }
             _ => return self.fits_deeper(table, value, parts),
         }
         Some(true)
@@ -146,10 +160,6 @@ impl Test {
                 Label::Variant(own) if own == *label => (std::slice::from_ref(test), data),
                 _ => return Some(false),
             },
-            (Test::Constructed(key, _), Value::Constant(own)) => {
-                return Some(table.key(*own) == *key);
-            }
-            (Test::Cons(_), Value::Nil) => return Some(false),
             (Test::Word(wanted), Value::Int(n)) => return Some(wanted == n),
             (Test::Chars(first, last), Value::Char(c)) => return Some((first..=last).contains(&c)),
             (Test::Bool(wanted), Value::Bool(b)) => return Some(wanted == b),

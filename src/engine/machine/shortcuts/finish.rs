@@ -17,22 +17,47 @@ impl Machine<'_> {
         let (temps, count) = (self.tempvalstack.items(), code.operands.len());
         let temps = &temps[temps.len().checked_sub(count)?..];
         let operand = |at: usize| &temps[if code.is_right_to_left { count - 1 - at } else { at }];
-        let value = match (&code.kind, temps) {
-            (Kind::Operation(operation), [a]) => operation.unary(self.tree, a)?,
-            (Kind::Operation(operation), [_, _]) => {
-                operation.binary(self.tree, operand(0), operand(1))?
+        let mut result = Value::Unit;
+        match (&code.kind, temps) {
+            (Kind::Operation(operation), &[Value::Int(lower), Value::Int(upper)])
+                if let (a, b) =
+                    if code.is_right_to_left { (upper, lower) } else { (lower, upper) }
+                    && let Some(n) = operation.on_words(a, b) =>
+            {
+                self.discard(1);
+                self.tempvalstack.top_mut(1)[0].fill(Value::Int(n));
+                return Some(Next::Whatever);
             }
-            (Kind::Build(label), _) if temps.iter().all(|part| part.check_bound().is_ok()) => {
-                let parts = self.tempvalstack.top_mut(count);
-                let data = Compound::try_new(*label, count, |at| {
-                    let part = &mut parts[if code.is_right_to_left { count - 1 - at } else { at }];
-                    Some(std::mem::replace(part, Value::Unit))
-                });
-                Value::Compound(data?)
+            (Kind::Operation(operation), [a]) => operation.unary(self.tree, a, &mut result)?,
+            (Kind::Operation(operation), [_, _]) => {
+                operation.binary(self.tree, operand(0), operand(1), &mut result)?
+            }
+            (Kind::Build(label), _) => {
+                let data = Compound::try_fill(
+                    *label,
+                    count,
+                    #[inline(always)]
+                    |at, out| {
+                        out.fill_from(operand(at));
+                        out.check_bound().ok()
+                    },
+                )?;
+                self.discard(count);
+                self.tempvalstack.push_with(|| Value::Compound(data));
+                return Some(Next::Whatever);
             }
             (Kind::Call { .. }, _) => {
-                let (function, arg) = (Found::Value(operand(0)), |at| Some(operand(at + 1).copy()));
-                let entered = self.enter_function(function, count - 1, arg, self.env(), simple)?;
+                let entered = self.enter_function(
+                    Found::Value(operand(0)),
+                    count - 1,
+                    self.env(),
+                    simple,
+                    #[inline(always)]
+                    |at, out| {
+                        out.fill_from(operand(at + 1));
+                        Some(())
+                    },
+                )?;
                 self.discard(count);
                 return Some(Next::Enter(x, entered));
             }
@@ -42,8 +67,12 @@ impl Machine<'_> {
                 self.discard(1);
                 return Some(Next::Enter(x, entered));
             }
-            (Kind::Let { name, body }, _) => {
-                let env = self.env().clone().bind(*name, self.take());
+            (Kind::Let { name, body }, [value]) => {
+                let env = self.env().try_bindlist(&[*name], |_, out| {
+                    out.fill_from(value);
+                    Some(())
+                })?;
+                self.discard(1);
                 return Some(Next::Enter(x, Entered { body: *body, env, steps: 0 }));
             }
             (&Kind::Choice { then, otherwise }, &[Value::Bool(holds)]) => {
@@ -70,24 +99,27 @@ impl Machine<'_> {
             (Kind::Assign { gives_value }, _) => {
                 let (Value::Cell(cell), value) = (operand(0), operand(1)) else { return None };
                 value.check_bound().ok()?;
-                self.world.cells.set(cell, value.copy());
-                if *gives_value { value.copy() } else { Value::Unit }
+                if !cell.replace_number(value) {
+                    self.world.cells.set(cell, value.copy());
+                }
+                if *gives_value {
+                    result.fill_from(value);
+                }
             }
-            (Kind::SetField(field), _) => data::set_part(
-                self.tree,
-                operand(0),
-                *field,
-                operand(1).copy(),
-                &mut self.world.cells,
-            )
-            .ok()?,
+            (Kind::SetField(field), _) => {
+                let Value::Slot(slot) = data::part(self.tree, operand(0), *field).ok()? else {
+                    return None;
+                };
+                if !slot.replace_number(operand(1)) {
+                    self.world.cells.set(slot, operand(1).copy());
+                }
+            }
             (Kind::SetItem, _) => {
                 let (Value::Array(array), Value::Int(at)) = (operand(0), operand(1)) else {
                     return None;
                 };
                 let at = usize::try_from(*at).ok().filter(|&at| at < array.items().len())?;
                 self.world.cells.set_item(array, at, operand(2).copy());
-                Value::Unit
             }
             (Kind::Try(_), _) => {
                 self.run.handlers.pop();
@@ -98,9 +130,10 @@ impl Machine<'_> {
                 return self.raise(x, exception).ok().map(|()| Next::Whatever);
             }
             _ => return None,
-        };
+        }
         self.discard(count);
-        self.give(value);
+        self.tempvalstack.push_with(|| Value::Unit).fill_from(&result);
+        result.discard();
         Some(Next::Whatever)
     }
 
@@ -132,7 +165,10 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn discard(&mut self, count: usize) {
         for _ in 0..count {
-            self.take().discard();
+            match self.tempvalstack.items() {
+                [.., top] if top.owns_nothing() => std::mem::forget(self.tempvalstack.pop()),
+                _ => self.tempvalstack.discard_top(1),
+            }
         }
     }
 }

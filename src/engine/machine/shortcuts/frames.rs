@@ -15,20 +15,28 @@ impl Machine<'_> {
         match (&code.kind, &*code.operands) {
             (Kind::Call { .. }, [callee, args @ ..]) => {
                 let Form::Name(name, position) = &callee.form else { return None };
-                let arg = |at: usize| simple.value(&args[at], env);
+                let function = simple.find(*name, position, env)?;
                 self.enter_function(
-                    simple.find(*name, position, env)?,
+                    function,
                     args.len(),
-                    arg,
                     env,
                     simple,
+                    #[inline(always)]
+                    |at, out| simple.value(&args[at], env, out),
                 )
             }
-            (Kind::Match(arms), [subject]) => {
-                simple.with(subject, env, |subject| arms.enter(simple, subject, env))
-            }
+            (Kind::Match(arms), [subject]) => simple.with(
+                subject,
+                env,
+                #[inline(always)]
+                |subject| arms.enter(simple, subject, env),
+            ),
             (Kind::Let { name, body }, [value]) => {
-                let env = env.try_bindlist(1, |_| Some((*name, simple.value(value, env)?)))?;
+                let env = env.try_bindlist(
+                    &[*name],
+                    #[inline(always)]
+                    |_, out| simple.value(value, env, out),
+                )?;
                 Some(Entered { body: *body, env, steps: 0 })
             }
             _ => None,
@@ -41,9 +49,9 @@ impl Machine<'_> {
         &self,
         function: Found,
         count: usize,
-        arg: impl Fn(usize) -> Option<Value>,
         caller_env: &Env,
         simple: &Simple,
+        arg: impl Fn(usize, &mut Value) -> Option<()>,
     ) -> Option<Entered> {
         let (fun, closure_env, earlier) = match function {
             Found::Closure(fun, env) => (fun, env, &[][..]),
@@ -60,11 +68,12 @@ impl Machine<'_> {
         }
         let outer = if self.rules.chosen.scope == Scope::Static { closure_env } else { caller_env };
         let env = outer.try_bindlist(
-            params.len(),
+            params,
             #[inline(always)]
-            |at| match at.checked_sub(earlier.len()) {
-                Some(own) => Some((params[at], arg(own)?)),
-                None => Some((params[at], earlier[at].clone())),
+            |at, out| {
+                let Some(given) = earlier.get(at) else { return arg(at - earlier.len(), out) };
+                out.fill_from(given);
+                Some(())
             },
         )?;
         Some(Entered { body: *body, env, steps: 0 })
@@ -98,11 +107,11 @@ impl Machine<'_> {
                 body = if holds { *then } else { *otherwise };
             } else if code.is_simple {
                 // Only the rules end a run.
-                let Some(value) = (depth > 1).then(|| simple.value_of(body, &env)).flatten() else {
+                if depth == 1 || simple.give(&mut self.tempvalstack, body, &env).is_none() {
                     break;
-                };
+                }
                 fuel.0 -= u64::from(code.steps) + 1;
-                self.give(value);
+                env.discard();
                 if reuses {
                     self.return_value();
                 }
@@ -116,7 +125,8 @@ impl Machine<'_> {
                 } else if inner.steps > 0 {
                     self.run.note_depth(depth + 1);
                 }
-                (body, env) = (inner.body, inner.env);
+                body = inner.body;
+                std::mem::replace(&mut env, inner.env).discard();
             } else {
                 break;
             }

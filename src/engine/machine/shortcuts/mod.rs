@@ -63,10 +63,7 @@ impl Machine<'_> {
         if code.steps == 0 {
             return None;
         } else if code.is_simple {
-            let value = simple.value_of(x, self.env())?;
-            fuel.spend(code.steps)?;
-            self.give(value);
-            return Some(Next::Whatever);
+            return self.give_simple(x, code.steps, simple, fuel).map(|()| Next::Whatever);
         } else if let (&Kind::Choice { then, otherwise }, [guard]) = (&code.kind, &*code.operands) {
             let holds = simple.truth(guard, self.env())?;
             fuel.spend(code.steps)?;
@@ -95,10 +92,8 @@ impl Machine<'_> {
         for at in 0..count {
             let operand = in_order(at);
             if operand.steps > 0
-                && let Some(value) = simple.value(operand, self.env())
-                && fuel.spend(operand.steps).is_some()
+                && self.give_simple(operand.node, operand.steps, simple, fuel).is_some()
             {
-                self.give(value);
                 continue;
             }
             for later in (at + 1..count).rev() {
@@ -107,6 +102,20 @@ impl Machine<'_> {
             return Next::Start(operand.node);
         }
         Next::Whatever
+    }
+
+    #[inline(always)]
+    fn give_simple(
+        &mut self,
+        x: NodeId,
+        steps: u8,
+        simple: &Simple,
+        fuel: &mut Fuel,
+    ) -> Option<()> {
+        let left = fuel.0.checked_sub(steps.into())?;
+        simple.give(&mut self.tempvalstack, x, self.envstack.last()?)?;
+        fuel.0 = left;
+        Some(())
     }
 
     /// Goes on from whatever is on top of `cstack`.
@@ -149,9 +158,17 @@ impl Machine<'_> {
                 self.discard(1);
                 return Some(Next::Start(x));
             }
-            (Stage::Count, _) => {
+            (Stage::Count, &[.., Value::Int(number), Value::Int(last), _]) if number != last => {
+                let Kind::For { name, body } = simple.table.code(x).kind else { return None };
+                let next = number + (last - number).signum();
+                let env = self.env().try_bindlist(&[name], |_, out| {
+                    out.fill(Value::Int(next));
+                    Some(())
+                })?;
                 self.discard(1);
-                self.next_turn_of_for(x);
+                self.tempvalstack.top_mut(2)[0].fill(Value::Int(next));
+                self.cstack.push(Expr2Again(Stage::Count, x));
+                return Some(Next::Enter(x, Entered { body, env, steps: 0 }));
             }
             (Stage::Unwind, _) => return self.unwind_quickly(x, simple, fuel),
             _ => return None,

@@ -8,6 +8,7 @@ use crate::runtime::{Cell, Label, data, operators};
 use crate::syntax::{BinaryOp, ConstructorId, FieldId, Node, Primitive, Symbol, Tree, UnaryOp};
 
 #[derive(Clone, Copy)]
+#[repr(u8)]
 pub enum Operation {
     /// The courses' arithmetic, for as long as it stays within a word.
     Exact(BinaryOp),
@@ -105,66 +106,77 @@ impl Operation {
         }
     }
 
+    /// Fills `out` with the result.
     #[inline(always)]
-    pub fn unary(self, tree: &Tree, a: &Value) -> Option<Value> {
+    pub fn unary(self, tree: &Tree, a: &Value, out: &mut Value) -> Option<()> {
         use Primitive as P;
-        Some(match (self, a) {
-            (Operation::Field(label), _) => data::field(tree, a, label).ok()?.copy(),
-            (Operation::Part(field), _) => data::part(tree, a, field).ok()?.content(),
-            (Operation::Iszero, Value::Int(n)) => Value::Bool(*n == 0),
-            (Operation::Minus, Value::Int(n)) => Value::Int(n.checked_neg()?),
+        match (self, a) {
+            (Operation::Field(label), _) => out.fill_from(data::field(tree, a, label).ok()?),
+            (Operation::Part(field), _) => out.fill_from_content(data::part(tree, a, field).ok()?),
+            (Operation::Iszero, Value::Int(n)) => out.fill(Value::Bool(*n == 0)),
+            (Operation::Minus, Value::Int(n)) => out.fill(Value::Int(n.checked_neg()?)),
             (Operation::Primitive(primitive), _) => match (primitive, a) {
-                (P::Deref, Value::Cell(cell)) => cell.get(),
-                (P::Not, Value::Bool(b)) => Value::Bool(!b),
-                (P::Ref, _) if a.check_bound().is_ok() => Value::Cell(Cell::new(a.copy())),
-                (P::Neg, Value::Int(n)) => Value::Int(integers::wrap(-n)),
-                (P::Fneg, Value::Float(x)) => Value::Float(-x),
-                (P::Sqrt, Value::Float(x)) => Value::Float(x.sqrt()),
-                (P::FloatOfInt, Value::Int(n)) => Value::Float(*n as f64),
-                (P::CharCode, Value::Char(c)) => Value::Int((*c).into()),
-                (P::CharOfCode, Value::Int(n)) => Value::Char(*n as u8),
-                (P::ArrayLength, Value::Array(array)) => Value::Int(array.items().len() as i64),
-                (P::StringLength, Value::Bytes(bytes)) => Value::Int(bytes.get().len() as i64),
-                (P::Hash, _) => Value::Int(primitives::hash(&Values::new(tree), a)),
+                (P::Deref, Value::Cell(cell)) => cell.inspect(|content| out.fill_from(content)),
+                (P::Not, Value::Bool(b)) => out.fill(Value::Bool(!b)),
+                (P::Ref, _) if a.check_bound().is_ok() => {
+                    out.fill(Value::Cell(Cell::new(a.copy())))
+                }
+                (P::Neg, Value::Int(n)) => out.fill(Value::Int(integers::wrap(-n))),
+                (P::Fneg, Value::Float(x)) => out.fill(Value::Float(-x)),
+                (P::Sqrt, Value::Float(x)) => out.fill(Value::Float(x.sqrt())),
+                (P::FloatOfInt, Value::Int(n)) => out.fill(Value::Float(*n as f64)),
+                (P::CharCode, Value::Char(c)) => out.fill(Value::Int((*c).into())),
+                (P::CharOfCode, Value::Int(n)) => out.fill(Value::Char(*n as u8)),
+                (P::ArrayLength, Value::Array(array)) => {
+                    out.fill(Value::Int(array.items().len() as i64))
+                }
+                (P::StringLength, Value::Bytes(bytes)) => {
+                    out.fill(Value::Int(bytes.get().len() as i64))
+                }
+                (P::Hash, _) => out.fill(Value::Int(primitives::hash(&Values::new(tree), a))),
                 _ => return None,
             },
             _ => return None,
-        })
+        }
+        Some(())
     }
 
     #[inline(always)]
-    pub fn binary(self, tree: &Tree, a: &Value, b: &Value) -> Option<Value> {
+    pub fn binary(self, tree: &Tree, a: &Value, b: &Value, out: &mut Value) -> Option<()> {
         use Primitive as P;
-        Some(match (self, a, b) {
+        match (self, a, b) {
             (Operation::Exact(_) | Operation::Wrapping(_), Value::Int(a), Value::Int(b)) => {
-                Value::Int(self.on_words(*a, *b)?)
+                out.fill(Value::Int(self.on_words(*a, *b)?));
             }
             (Operation::Floats(primitive), Value::Float(a), Value::Float(b)) => {
-                Value::Float(on_floats(primitive, *a, *b)?)
+                out.fill(Value::Float(on_floats(primitive, *a, *b)?));
             }
             (Operation::Comparison { true_when, .. }, Value::Int(a), Value::Int(b)) => {
-                Value::Bool(holds(true_when, a.cmp(b)))
+                out.fill(Value::Bool(holds(true_when, a.cmp(b))));
             }
             (Operation::Comparison { true_when, is_ocaml: true }, ..) => {
-                Value::Bool(holds(true_when, quick_order(tree, a, b, true)?))
+                out.fill(Value::Bool(holds(true_when, quick_order(tree, a, b, true)?)));
             }
             (Operation::Primitive(primitive), ..) => match (primitive, a, b) {
                 (P::ArrayGet, Value::Array(array), Value::Int(at)) => {
-                    array.items().get(usize::try_from(*at).ok()?)?.copy()
+                    out.fill_from(array.items().get(usize::try_from(*at).ok()?)?);
                 }
                 (P::StringGet, Value::Bytes(bytes), Value::Int(at)) => {
-                    Value::Char(*bytes.get().get(usize::try_from(*at).ok()?)?)
+                    out.fill(Value::Char(*bytes.get().get(usize::try_from(*at).ok()?)?));
                 }
                 (P::Compare | P::CompareInt | P::CompareFloat, ..) => {
-                    Value::Int(quick_order(tree, a, b, true)? as i64)
+                    out.fill(Value::Int(quick_order(tree, a, b, true)? as i64))
                 }
-                (P::Same | P::NotSame, ..) => Value::Bool(
-                    primitives::is_same(&Values::new(tree), a, b) == (primitive == P::Same),
-                ),
+                (P::Same | P::NotSame, ..) => {
+                    out.fill(Value::Bool(
+                        primitives::is_same(&Values::new(tree), a, b) == (primitive == P::Same),
+                    ));
+                }
                 _ => return None,
             },
             _ => return None,
-        })
+        }
+        Some(())
     }
 }
 

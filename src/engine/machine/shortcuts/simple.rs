@@ -1,11 +1,13 @@
 //! Works out simple expressions in one go. `None` always means that the rules must do it instead.
 
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
 
 use super::operation::{Operation, holds, on_floats};
 use super::table::{Code, Form, Kind, Operand, Table};
 use crate::engine::machine::Value;
-use crate::runtime::{Compound, Env, Found, Position, Scope};
+use crate::engine::machine::driver::Stacks;
+use crate::runtime::{Compound, Env, Found, Label, Position, Scope, data};
 use crate::syntax::{NodeId, Symbol, Tree};
 
 /// All that a simple expression depends on, beside its environment.
@@ -17,18 +19,31 @@ pub struct Simple<'t> {
 }
 
 impl Simple<'_> {
+    /// Pushes the value of `x`, or else changes nothing.
     #[inline(always)]
-    pub fn value(&self, operand: &Operand, env: &Env) -> Option<Value> {
-        match &operand.form {
-            Form::Word(n) => Some(Value::Int((*n).into())),
-            Form::Name(name, position) => match self.find(*name, position, env)? {
-                Found::Value(Value::Int(n)) => Some(Value::Int(*n)),
-                Found::Value(Value::Compound(data)) => Some(Value::Compound(data.clone())),
-                Found::Closure(fun, env) => Some(Value::Fun(fun, env.clone())),
-                Found::Value(other) => rarer_value(other),
-            },
-            Form::Other => self.value_of(operand.node, env),
+    pub fn give(&self, temps: &mut Stacks<Value>, x: NodeId, env: &Env) -> Option<()> {
+        let given = self.value_of(x, env, temps.push_with(|| Value::Unit));
+        if given.is_none() {
+            temps.discard_top(1);
         }
+        given
+    }
+
+    /// Fills `out` with the operand's value. If that fails, `out` is as it was.
+    #[inline(always)]
+    pub fn value(&self, operand: &Operand, env: &Env, out: &mut Value) -> Option<()> {
+        match &operand.form {
+            Form::Word(n) => out.fill(Value::Int((*n).into())),
+            Form::Name(name, position) => match self.find(*name, position, env)? {
+                Found::Value(Value::Slot(_) | Value::Delayed(..)) => {
+                    return self.slot(*name, env, out);
+                }
+                Found::Value(value) => out.fill_from(value),
+                Found::Closure(fun, env) => out.fill(Value::Fun(fun, env.clone())),
+            },
+            Form::Other => return self.value_of(operand.node, env, out),
+        }
+        Some(())
     }
 
     /// As `value`, but a name's value is only borrowed.
@@ -39,21 +54,22 @@ impl Simple<'_> {
         env: &Env,
         look: impl FnOnce(&Value) -> Option<R>,
     ) -> Option<R> {
-        let mut made = None;
+        let mut made = ManuallyDrop::new(Value::Unit);
         let result = look(match &operand.form {
             Form::Name(name, position)
                 if let Found::Value(value) = self.find(*name, position, env)?
-                    && !matches!(
-                        value,
-                        Value::Slot(_) | Value::Delayed(..) | Value::Unbound(_)
-                    ) =>
+                    && !matches!(value, Value::Slot(_) | Value::Delayed(..)) =>
             {
                 value
             }
-            Form::Word(n) => made.insert(Value::Int((*n).into())),
-            _ => made.insert(self.value_of(operand.node, env)?),
+            _ => {
+                self.value_of(operand.node, env, &mut made)?;
+                &made
+            }
         });
-        made.map(Value::discard);
+        if !made.owns_nothing() {
+            *made = Value::Unit;
+        }
         result
     }
 
@@ -68,56 +84,93 @@ impl Simple<'_> {
         {
             return Some(holds(*true_when, a.cmp(&b)));
         }
-        match self.value_of(operand.node, env)? {
-            Value::Bool(holds) => Some(holds),
-            _ => None,
-        }
+        self.part_of_value(operand.node, env, |value| {
+            if let Value::Bool(holds) = value { Some(*holds) } else { None }
+        })
     }
 
     #[inline(never)]
-    pub fn value_of(&self, x: NodeId, env: &Env) -> Option<Value> {
+    pub fn value_of(&self, x: NodeId, env: &Env, out: &mut Value) -> Option<()> {
         let code = self.table.code(x);
         match (&code.kind, &*code.operands) {
             (
                 Kind::Operation(operation @ (Operation::Exact(_) | Operation::Wrapping(_))),
                 [a, b],
-            ) => operation.on_words(self.word(a, env)?, self.word(b, env)?).map(Value::Int),
-            (Kind::Leaf, [only]) => self.value(only, env),
-            (Kind::Constant(value), _) => Some(value.clone()),
-            _ => self.rarer_value_of(x, code, env),
+            ) => {
+                out.fill(Value::Int(operation.on_words(self.word(a, env)?, self.word(b, env)?)?));
+            }
+            (Kind::Leaf, [only]) => self.value(only, env, out)?,
+            (Kind::Constant(value), _) => out.fill_from(value),
+            (Kind::Build(label), parts) => {
+                out.fill(Value::Compound(self.build(*label, parts, env)?))
+            }
+            (Kind::Operation(Operation::Floats(_)), _) => {
+                out.fill(Value::Float(self.float(x, env)?))
+            }
+            (Kind::Operation(operation), [a]) => self.unary(*operation, a, env, out)?,
+            (Kind::Operation(operation), [a, b]) => self.binary(*operation, [a, b], env, out)?,
+            (Kind::Closure { .. }, _) if self.closure_scope == Scope::Static => {
+                out.fill(Value::Fun(x, env.captured()))
+            }
+            _ => return None,
         }
+        Some(())
     }
 
     #[inline(never)]
-    fn rarer_value_of(&self, x: NodeId, code: &Code, env: &Env) -> Option<Value> {
-        match (&code.kind, &*code.operands) {
-            (Kind::Build(label), parts) => {
-                let part =
-                    |at| self.value(&parts[at], env).filter(|part| part.check_bound().is_ok());
-                Compound::try_new(*label, parts.len(), part).map(Value::Compound)
-            }
-            (Kind::Operation(Operation::Floats(primitive)), [a, b]) => {
-                on_floats(*primitive, self.float(a, env)?, self.float(b, env)?).map(Value::Float)
-            }
-            (Kind::Operation(operation), [a]) => {
-                self.with(a, env, |a| operation.unary(self.tree, a))
-            }
-            (Kind::Operation(operation), [a, b]) => {
-                self.with(a, env, |a| self.with(b, env, |b| operation.binary(self.tree, a, b)))
-            }
-            (Kind::Closure { .. }, _) if self.closure_scope == Scope::Static => {
-                Some(Value::Fun(x, env.captured()))
-            }
-            _ => None,
-        }
+    fn build(&self, label: Label, parts: &[Operand], env: &Env) -> Option<Compound<Env>> {
+        Compound::try_fill(
+            label,
+            parts.len(),
+            #[inline(always)]
+            |at, out| {
+                self.value(&parts[at], env, out)?;
+                out.check_bound().ok()
+            },
+        )
+    }
+
+    #[inline(never)]
+    fn unary(&self, operation: Operation, a: &Operand, env: &Env, out: &mut Value) -> Option<()> {
+        self.with(
+            a,
+            env,
+            #[inline(always)]
+            |a| operation.unary(self.tree, a, out),
+        )
+    }
+
+    #[inline(never)]
+    fn binary(
+        &self,
+        operation: Operation,
+        [a, b]: [&Operand; 2],
+        env: &Env,
+        out: &mut Value,
+    ) -> Option<()> {
+        self.with(
+            a,
+            env,
+            #[inline(always)]
+            |a| {
+                self.with(
+                    b,
+                    env,
+                    #[inline(always)]
+                    |b| operation.binary(self.tree, a, b, out),
+                )
+            },
+        )
     }
 
     #[inline(always)]
     fn word(&self, operand: &Operand, env: &Env) -> Option<i64> {
-        self.word_if_leaf(operand, env).or_else(|| match self.value_of(operand.node, env)? {
-            Value::Int(n) => Some(n),
-            _ => None,
-        })
+        match self.word_if_leaf(operand, env) {
+            None => self.part_of_value(operand.node, env, |value| {
+                if let Value::Int(n) = value { Some(*n) } else { None }
+            }),
+            word => word,
+        }
     }
 
     #[inline(always)]
@@ -133,9 +186,46 @@ impl Simple<'_> {
         }
     }
 
-    #[inline(always)]
-    fn float(&self, operand: &Operand, env: &Env) -> Option<f64> {
-        self.with(operand, env, |value| if let Value::Float(x) = value { Some(*x) } else { None })
+    fn float(&self, x: NodeId, env: &Env) -> Option<f64> {
+        let code = self.table.code(x);
+        let number = |value: &Value| if let Value::Float(x) = value { Some(*x) } else { None };
+        match (&code.kind, &*code.operands) {
+            (Kind::Operation(Operation::Floats(primitive)), [a, b]) => {
+                on_floats(*primitive, self.float(a.node, env)?, self.float(b.node, env)?)
+            }
+            (Kind::Constant(value), _) => number(value),
+            (Kind::Leaf, [name]) => self.with(name, env, number),
+            (Kind::Operation(Operation::Part(field)), [record]) => {
+                self.with(record, env, |record| {
+                    match data::part(self.tree, record, *field).ok()? {
+                        Value::Slot(slot) => slot.inspect(number),
+                        part => number(part),
+                    }
+                })
+            }
+            _ => self.part_of_value(x, env, number),
+        }
+    }
+
+    #[inline(never)]
+    fn part_of_value<R>(
+        &self,
+        x: NodeId,
+        env: &Env,
+        part: impl FnOnce(&Value) -> Option<R>,
+    ) -> Option<R> {
+        let mut value = Value::Unit;
+        self.value_of(x, env, &mut value)?;
+        let part = part(&value);
+        value.discard();
+        part
+    }
+
+    /// A name that is bound to a slot gives what that holds, once it holds a value.
+    #[inline(never)]
+    fn slot(&self, name: Symbol, env: &Env, out: &mut Value) -> Option<()> {
+        let content = env.lookup(name)?.content();
+        (!matches!(content, Value::Delayed(..) | Value::Unset)).then(|| out.fill(content))
     }
 
     /// Under static scope, the environments in which one `Den` is reached all have the same shape.
@@ -146,9 +236,13 @@ impl Simple<'_> {
         position: &Cell<Position>,
         env: &'e Env,
     ) -> Option<Found<'e>> {
-        env.find_at(name, position.get()).or_else(|| self.search(name, position, env))
+        match env.find_at(name, position.get()) {
+            None => self.search(name, position, env),
+            found => found,
+        }
     }
 
+    #[cold]
     #[inline(never)]
     fn search<'e>(
         &self,
@@ -162,10 +256,4 @@ impl Simple<'_> {
         }
         Some(found)
     }
-}
-
-/// What a `Den` gives for this binding, if it gives it at once.
-#[inline(never)]
-fn rarer_value(bound: &Value) -> Option<Value> {
-    Some(bound.content()).filter(|value| !matches!(value, Value::Delayed(..) | Value::Unset))
 }

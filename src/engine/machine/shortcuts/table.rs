@@ -33,6 +33,7 @@ pub struct Code {
 }
 
 /// What its `Expr2` does.
+#[repr(u8)]
 pub enum Kind {
     /// It is its own one operand.
     Leaf,
@@ -61,6 +62,11 @@ pub enum Kind {
         right: NodeId,
     },
     While(NodeId),
+    /// Only its later turns are shortcuts.
+    For {
+        name: Symbol,
+        body: NodeId,
+    },
     /// `:=`, which in the courses' notations gives the value that it stores.
     Assign {
         gives_value: bool,
@@ -154,7 +160,12 @@ impl Table {
             _ => self.kind_of(tree, x).unwrap_or(Kind::Other),
         };
         let scheduled = match kind {
-            Kind::Leaf | Kind::Constant(_) | Kind::Closure { .. } | Kind::Try(_) | Kind::Other => 0,
+            Kind::Leaf
+            | Kind::Constant(_)
+            | Kind::Closure { .. }
+            | Kind::Try(_)
+            | Kind::For { .. }
+            | Kind::Other => 0,
             Kind::Choice { .. } | Kind::Let { .. } | Kind::Match(_) | Kind::Seq(_) => 1,
             Kind::ShortCircuit { .. } | Kind::While(_) => 1,
             Kind::Operation(_) | Kind::Build(_) | Kind::Call { .. } | Kind::Raise => children.len(),
@@ -224,6 +235,9 @@ impl Table {
             Node::Seq(_, next) => Kind::Seq(next),
             Node::ShortCircuit(op, _, right) => {
                 Kind::ShortCircuit { deciding_value: op.deciding_value(), right }
+            }
+            Node::For { binder, parts, .. } => {
+                Kind::For { name: tree[binder].name, body: tree[parts][2] }
             }
             Node::While { body, .. } => Kind::While(body),
             Node::Binary(BinaryOp::Assign, ..) => Kind::Assign { gives_value: true },
