@@ -163,6 +163,19 @@ mod under_ulimit {
     }
 
     #[test]
+    fn with_little_room_beside_the_code() {
+        // The size of the code depends on how it was built.
+        let code = std::fs::metadata(crate::support::BINARY).unwrap().len() / 1024;
+        for program in
+            ["declrec f = fun n -> 1 + f(n) in f(0)", "declrec f = fun l -> f(1 :: l) in f(nil)"]
+        {
+            let ran =
+                shell(&format!("ulimit -v {}; tristack -e '{program}'", code + 16_384), root());
+            assert_eq!((ran.error_kinds(), ran.code), (vec!["limit"], 3), "{ran:?}");
+        }
+    }
+
+    #[test]
     fn runaway_programs_with_wide_constructs() {
         let names: String = (0..5000).map(|n| format!(" x{n} = 1")).collect();
         let call = format!("declrec f = fun -> f(f(){}) in f()", ",1".repeat(20_000));

@@ -93,11 +93,6 @@ impl<'t> Machine<'t> {
         &self.run.options
     }
 
-    /// What the program has given to `exit`, if that ended the run.
-    pub(crate) fn exit_code(&self) -> Option<i32> {
-        self.run.exit_code
-    }
-
     /// The construct that made each frame.
     pub(crate) fn origins(&self) -> &[NodeId] {
         &self.run.origins

@@ -133,7 +133,8 @@ impl Test {
             (Test::Constructed(key, _), Value::Constant(own)) => {
                 return Some(table.key(*own) == *key);
             }
-            (Test::Constructed(key, _), Value::Compound(data)) if matches!(data.label(), Label::Constructed(own) if table.key(own) != *key) => {
+            (Test::Constructed(key, _), Value::Compound(data)) if matches!(data.label(), Label::Constructed(own) if table.key(own) != *key) =>
+            {
                 return Some(false);
             }
             _ => return self.fits_deeper(table, value, parts),

@@ -62,7 +62,7 @@ impl Machine<'_> {
             }
             Found::Value(_) => return None,
         };
-        let Kind::Closure { params, body } = &simple.table.code(fun).kind else { return None };
+        let Kind::Closure { params, body, .. } = &simple.table.code(fun).kind else { return None };
         if params.len() != earlier.len() + count {
             return None;
         }
@@ -80,8 +80,8 @@ impl Machine<'_> {
     }
 
     /// The frame of `origin` is about to be pushed. First this follows the body for as long as it
-    /// would leave that frame empty: through guards, arms and tail calls. Half of a recursion's calls
-    /// are base cases, which end there and never need the frame.
+    /// would leave that frame empty: through guards, arms and tail calls. A body that ends there
+    /// never needs the frame.
     #[inline(always)]
     pub(super) fn descend(
         &mut self,

@@ -5,6 +5,7 @@
 //! a step might, it changes nothing, and the rules take over. Nothing here adds to the semantics.
 
 mod arms;
+mod base_case;
 mod finish;
 mod frames;
 mod operation;
@@ -68,6 +69,10 @@ impl Machine<'_> {
             let holds = simple.truth(guard, self.env())?;
             fuel.spend(code.steps)?;
             return Some(Next::Start(if holds { then } else { otherwise }));
+        } else if let Kind::Call { .. } = code.kind
+            && let Some(next) = self.call_on_words(x, code, simple, fuel)
+        {
+            return Some(next);
         }
         let entered = self.open(code, self.env(), simple)?;
         fuel.spend(u64::from(code.steps) + entered.steps)?;

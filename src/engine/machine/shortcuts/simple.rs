@@ -107,6 +107,14 @@ impl Simple<'_> {
             (Kind::Operation(Operation::Floats(_)), _) => {
                 out.fill(Value::Float(self.float(x, env)?))
             }
+            (
+                Kind::Operation(Operation::Field(label)),
+                [Operand { form: Form::Name(name, position), .. }],
+            ) if let Found::Value(record @ Value::Compound(_)) =
+                self.find(*name, position, env)? =>
+            {
+                out.fill_from(data::field(self.tree, record, *label).ok()?);
+            }
             (Kind::Operation(operation), [a]) => self.unary(*operation, a, env, out)?,
             (Kind::Operation(operation), [a, b]) => self.binary(*operation, [a, b], env, out)?,
             (Kind::Closure { .. }, _) if self.closure_scope == Scope::Static => {
@@ -171,6 +179,17 @@ impl Simple<'_> {
             }),
             word => word,
         }
+    }
+
+    /// A small integer that is as simple as `n` or `n - 1`.
+    #[inline(always)]
+    pub fn quick_word(&self, operand: &Operand, env: &Env) -> Option<i64> {
+        let Form::Other = operand.form else { return self.word_if_leaf(operand, env) };
+        let code = self.table.code(operand.node);
+        let (Kind::Operation(operation), [a, b]) = (&code.kind, &*code.operands) else {
+            return None;
+        };
+        operation.on_words(self.word_if_leaf(a, env)?, self.word_if_leaf(b, env)?)
     }
 
     #[inline(always)]

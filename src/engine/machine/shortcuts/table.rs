@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use super::arms::Arms;
+use super::base_case::BaseCase;
 use super::operation::Operation;
 use crate::engine::machine::Value;
 use crate::engine::machine::driver::is_own_call;
@@ -40,6 +41,7 @@ pub enum Kind {
     Constant(Value),
     Closure {
         params: Box<[Symbol]>,
+        base_case: Option<Box<BaseCase>>,
         body: NodeId,
     },
     Operation(Operation),
@@ -209,10 +211,14 @@ impl Table {
             }
             Node::Unit { .. } => Kind::Constant(Value::Unit),
             Node::Nil => Kind::Constant(Value::Nil),
-            Node::Fun { params, body } if params.len() <= MAX_UNSORTED => Kind::Closure {
-                params: params.iter().map(|param| tree[param].name).collect(),
-                body,
-            },
+            Node::Fun { params, body } if params.len() <= MAX_UNSORTED => {
+                let params: Box<[_]> = params.iter().map(|param| tree[param].name).collect();
+                Kind::Closure {
+                    base_case: BaseCase::of(self, &params, body).map(Box::new),
+                    params,
+                    body,
+                }
+            }
             Node::Binary(BinaryOp::Cons, ..) => Kind::Build(Label::Cons),
             Node::Record { .. } => Kind::Build(Label::Record(x)),
             Node::Variant(label, _) => Kind::Build(Label::Variant(label)),
