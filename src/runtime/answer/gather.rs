@@ -94,11 +94,10 @@ impl<D: Datum> Gathering<D> {
             let tables = self.tasks.len() * size_of::<Task<D>>()
                 + (self.answers.len() + 2 * self.shared.len()) * size_of::<Answer>();
             // Each table may be about to double. Reading a joined string adds to the meter.
-            let bytes = self.bytes + 2 * tables;
-            if bytes + meter::live().saturating_sub(metered) > max_bytes {
+            if self.bytes + 2 * tables + meter::live().saturating_sub(metered) > max_bytes {
                 return Err(Fault::Memory);
             }
-            peak = peak.max(bytes);
+            peak = peak.max(self.bytes + tables);
         }
         Ok((self.answers.remove(0), peak))
     }
