@@ -31,7 +31,7 @@
 // Parts of every layer serve the command line alone.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "playground"))]
 mod against;
 mod analysis;
 pub mod check;

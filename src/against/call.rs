@@ -1,19 +1,22 @@
 //! The ways in which a file's evaluator might be called, the likeliest first.
 
-use super::ocaml::schema::{Schema, Type};
-use super::ocaml::signature::{Body, Signature, Value, Written};
+use super::ocaml::inventory::{DeclaredValue, Inventory, TypeForm, WrittenType};
+use super::ocaml::schema::{PartType, Schema};
 use super::reply::means_failure;
 use super::role::{Role, SYNONYMS};
+use super::words::{INTEGER, mentions};
 use crate::runtime::Scope;
 
 /// No evaluator takes more than a program and this many environments, stores or the like.
 const MAX_ENVIRONMENTS: usize = 3;
+/// The variable for the program, in code of our own.
+pub const PROGRAM: &str = "tristack_e";
 
 /// A function that takes a program, among other things.
-pub struct Call {
+pub struct EvaluatorCall {
     pub name: String,
-    /// The phrase that defines it.
-    pub phrase: usize,
+    /// The passage that defines it.
+    pub passage: usize,
     /// How many parameters are in each of its curried groups.
     groups: Vec<usize>,
     /// Which parameter is the program.
@@ -24,13 +27,39 @@ pub struct Call {
 
 /// A call, and the types that it takes and gives.
 pub struct Candidate {
-    pub call: Call,
+    pub call: EvaluatorCall,
     pub schema: Schema,
     pub exp: usize,
-    pub result: Type,
+    pub result: PartType,
 }
 
-impl Call {
+impl EvaluatorCall {
+    pub fn has_usual_name(&self) -> bool {
+        matches!(&*self.short_name().to_lowercase(), "eval" | "sem")
+    }
+
+    pub fn is_named_like_an_evaluator(&self) -> bool {
+        let words = "eval evaluate evaluator sem semantics semantica interp interpret interpreter \
+            interprete valuta run exec execute evaldyn evaldin semdyn semdin dineval";
+        mentions(self.short_name(), words)
+    }
+
+    pub fn is_named_dynamic(&self) -> bool {
+        let words = "dyn din dynamic dinamico dinamica rt rteval dyneval dineval evaldyn evaldin \
+            semdyn semdin";
+        mentions(self.short_name(), words)
+    }
+
+    /// Without its modules.
+    pub fn short_name(&self) -> &str {
+        self.name.rsplit('.').next().unwrap_or_default()
+    }
+
+    /// OCaml source for the function that takes only the program.
+    pub fn function(&self) -> String {
+        format!("fun {PROGRAM} -> {}", self.written(PROGRAM))
+    }
+
     pub fn takes_a_tuple(&self) -> bool {
         self.groups.iter().any(|&size| size > 1)
     }
@@ -50,17 +79,21 @@ impl Call {
 
 impl Candidate {
     /// `value` as an evaluator, if it takes a variant type. Its environments are still variables.
-    pub fn of(value: &Value, signature: &Signature) -> Option<Candidate> {
-        let Written::Function(types) = &value.written else { return None };
+    pub fn of(value: &DeclaredValue, inventory: &Inventory) -> Option<Candidate> {
+        let WrittenType::Function(types) = &value.written else { return None };
         let (result, parameters) = types.split_last()?;
-        let groups: Vec<&[Written]> = (parameters.iter())
+        let groups: Vec<&[WrittenType]> = (parameters.iter())
             .map(|group| {
-                if let Written::Tuple(parts) = group { parts } else { std::slice::from_ref(group) }
+                if let WrittenType::Tuple(parts) = group {
+                    parts
+                } else {
+                    std::slice::from_ref(group)
+                }
             })
             .collect();
-        let likeness = |written: &Written| {
+        let likeness = |written: &WrittenType| {
             let mut schema = Schema::default();
-            let Type::Sort(sort) = schema.resolve(written, signature, value.horizon) else {
+            let PartType::Sort(sort) = schema.resolve(written, inventory, value.horizon) else {
                 return None;
             };
             Some(likeness_to_exp(&schema, sort))
@@ -68,13 +101,13 @@ impl Candidate {
         let all = groups.concat();
         let position = (0..all.len()).rev().max_by_key(|&at| likeness(&all[at]))?;
         let mut schema = Schema::default();
-        let Type::Sort(exp) = schema.resolve(&all[position], signature, value.horizon) else {
+        let PartType::Sort(exp) = schema.resolve(&all[position], inventory, value.horizon) else {
             return None;
         };
-        let result = schema.resolve(result, signature, value.horizon);
-        let call = Call {
+        let result = schema.resolve(result, inventory, value.horizon);
+        let call = EvaluatorCall {
             name: value.name.clone(),
-            phrase: value.phrase,
+            passage: value.passage,
             groups: groups.iter().map(|group| group.len()).collect(),
             position,
             environments: (1..all.len()).map(|at| format!("tristack_{at}")).collect(),
@@ -82,24 +115,18 @@ impl Candidate {
         (all.len() <= 1 + MAX_ENVIRONMENTS).then_some(Candidate { call, schema, exp, result })
     }
 
-    pub fn has_usual_name(&self) -> bool {
-        matches!(self.short_name().as_str(), "eval" | "sem")
-    }
-
-    pub fn is_named_like_an_evaluator(&self) -> bool {
-        let name = self.short_name();
-        ["eval", "sem", "interp", "valuta", "run", "exec"].iter().any(|word| name.contains(word))
-    }
-
-    fn short_name(&self) -> String {
-        self.call.name.rsplit('.').next().unwrap_or_default().to_lowercase()
+    /// Whether its results are the likes of `TInt`, and not of `Int 7`.
+    pub fn gives_types(&self) -> bool {
+        let has_integers =
+            |sort| self.schema.constructors_of(sort).any(|(_, c)| c.parts == [PartType::Int]);
+        matches!(self.result, PartType::Sort(sort) if !has_integers(sort))
+            && self.schema.constant_named(&self.result, INTEGER).is_some()
     }
 
     /// Less is likelier. A file may have an evaluator for each scope.
     fn rank(&self, scope: Scope) -> usize {
-        let name = self.short_name();
-        let is_evaluator = self.is_named_like_an_evaluator();
-        let is_dynamic = ["dyn", "din", "rt_", "rteval"].iter().any(|word| name.contains(word));
+        let (is_evaluator, is_dynamic) =
+            (self.call.is_named_like_an_evaluator(), self.call.is_named_dynamic());
         match () {
             () if is_evaluator && is_dynamic => {
                 if scope == Scope::Dynamic {
@@ -108,7 +135,7 @@ impl Candidate {
                     3
                 }
             }
-            () if self.has_usual_name() => 1,
+            () if self.call.has_usual_name() => 1,
             () if is_evaluator => 2,
             () => 4,
         }
@@ -116,21 +143,20 @@ impl Candidate {
 }
 
 /// The functions that take something like `type exp`. Of two alike, the later is the likelier.
-pub fn candidates(signature: &Signature, scope: Scope) -> Vec<Candidate> {
-    let all = signature.values.iter().rev().filter_map(|value| Candidate::of(value, signature));
+pub fn candidates(inventory: &Inventory, scope: Scope) -> Vec<Candidate> {
+    let all = inventory.values.iter().rev().filter_map(|value| Candidate::of(value, inventory));
     let mut all: Vec<Candidate> =
         all.filter(|c| likeness_to_exp(&c.schema, c.exp) >= 100).collect();
     all.sort_by_key(|candidate| candidate.rank(scope));
     all
 }
 
-pub fn has_type_exp(signature: &Signature) -> bool {
-    signature.types.iter().any(|declaration| is_named_exp(&declaration.name))
+pub fn has_type_exp(inventory: &Inventory) -> bool {
+    inventory.types.iter().any(|declaration| is_named_exp(&declaration.name))
 }
 
 fn is_named_exp(name: &str) -> bool {
-    let name = name.to_lowercase();
-    ["exp", "expr", "expression", "espressione"].iter().any(|word| name.ends_with(word))
+    mentions(name, "exp expr expression espressione aexp")
 }
 
 /// 100 or more for a type that is named so, or that has several operators.
@@ -142,9 +168,9 @@ fn likeness_to_exp(schema: &Schema, sort: usize) -> usize {
 }
 
 /// OCaml source for all that might be an empty environment.
-pub fn environments(signature: &Signature) -> Vec<String> {
-    let cases = signature.types.iter().rev().flat_map(|declaration| match &declaration.body {
-        Body::Cases(cases) => &cases[..],
+pub fn environments(inventory: &Inventory) -> Vec<String> {
+    let cases = inventory.types.iter().rev().flat_map(|declaration| match &declaration.body {
+        TypeForm::Cases(cases) => &cases[..],
         _ => &[],
     });
     let constants: Vec<&str> =
@@ -152,8 +178,8 @@ pub fn environments(signature: &Signature) -> Vec<String> {
     let unbound = || constants.iter().filter(|name| means_failure(name));
     let mut sources = Vec::new();
     let add_values = |sources: &mut Vec<String>, fits: &dyn Fn(&str) -> bool| {
-        for value in signature.values.iter().filter(|value| fits(&value.name.to_lowercase())) {
-            if matches!(value.written, Written::Function(_)) {
+        for value in inventory.values.iter().filter(|value| fits(&value.name.to_lowercase())) {
+            if matches!(value.written, WrittenType::Function(_)) {
                 sources
                     .extend(unbound().chain(&["()"]).map(|none| format!("{} {none}", value.name)));
             }
@@ -168,7 +194,7 @@ pub fn environments(signature: &Signature) -> Vec<String> {
     sources.extend(
         ["fun _ -> raise Not_found", "Hashtbl.create 16", "[||]", "ref []"].map(str::to_owned),
     );
-    sources.extend(signature.modules.iter().map(|module| format!("{module}.empty")));
+    sources.extend(inventory.modules.iter().map(|module| format!("{module}.empty")));
     add_values(&mut sources, &|name| is_environment(name) != is_empty(name));
     sources.extend(constants.iter().map(|&name| name.to_owned()));
     sources.extend(["()", "0"].map(str::to_owned));

@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::exp::{Exp, Head, Path};
-use super::ocaml::schema::{Schema, Type};
+use super::annotation::Annotating;
+use super::exp::{Exp, Head, Route};
+use super::ocaml::schema::{PartType, Schema};
 use super::role::Role;
+use super::words::mentions;
 
 pub struct Dialect {
     pub schema: Schema,
@@ -13,6 +15,12 @@ pub struct Dialect {
     /// The sort of its values, unless they are expressions too.
     pub values: Option<usize>,
     pub spellings: BTreeMap<Role, Spelling>,
+    /// Other ways in which a role may be spelled. What they do will tell.
+    pub rivals: Vec<(Role, Spelling)>,
+    /// Those that turned out to have their role too.
+    pub synonyms: Vec<(Role, Spelling)>,
+    /// For `Fun` and `Letrec`, where it is not the usual way.
+    pub annotating: BTreeMap<Role, Annotating>,
     /// The constructors of `exp` that have no role.
     pub extension: Vec<usize>,
     /// Each constructor and position that takes its operands only by their names.
@@ -42,19 +50,76 @@ impl Dialect {
         &self.schema.constructors[constructor].name
     }
 
-    /// The sorts of the written types that the file's `Fun` takes.
-    pub fn annotations(&self) -> Vec<usize> {
-        let parts = self.spellings.get(&Role::Fun).into_iter().flat_map(|fun| &fun.template.parts);
+    /// A constructor of `exp`.
+    pub fn constructor_named(&self, name: &str) -> Option<usize> {
+        self.schema.constructors_of(self.exp).find(|(_, case)| case.name == name).map(|(id, _)| id)
+    }
+
+    pub fn role_of(&self, constructor: usize) -> Option<Role> {
+        self.spellings.iter().find(|(_, own)| own.constructor == constructor).map(|(role, _)| *role)
+    }
+
+    /// Spells a role that it has in another way, and gives the old way.
+    pub fn adopt(&mut self, role: Role, spelling: Spelling) -> Spelling {
+        let old = self.spellings.insert(role, spelling.clone()).unwrap_or(spelling);
+        if !self.extension.contains(&old.constructor) {
+            self.extension.push(old.constructor);
+        }
+        self.trim_extension();
+        old
+    }
+
+    pub fn add_synonym(&mut self, role: Role, spelling: Spelling) {
+        self.synonyms.push((role, spelling));
+        self.trim_extension();
+    }
+
+    /// Takes out of the extension whatever the core is now spelled with.
+    pub fn trim_extension(&mut self) {
+        let all = self.spellings.values().chain(self.synonyms.iter().map(|(_, own)| own));
+        let used: Vec<usize> = all.flat_map(|own| own.template.constructors()).collect();
+        self.extension.retain(|id| !used.contains(id));
+        self.extension.sort_unstable();
+    }
+
+    /// The link and the end of lists that are made of expressions, as `Cons(1, Nil)` is.
+    pub fn spine(&self) -> Option<(usize, usize)> {
+        let named = |words, has_parts: bool| {
+            self.extension.iter().copied().find(|&id| {
+                let case = &self.schema.constructors[id];
+                mentions(&case.name, words) && (case.parts.len() > 1) == has_parts
+            })
+        };
+        let link = named("cons item seq elem element next pair", true)?;
+        let end = named("nil end empty vuoto", false)?;
+        self.schema.constructors[end].parts.is_empty().then_some((link, end))
+    }
+
+    /// The sorts of the written types that the file's `Fun` or `Letrec` takes.
+    pub fn annotation_sorts(&self, role: Role) -> Vec<usize> {
+        let parts = self.spellings.get(&role).into_iter().flat_map(|own| &own.template.parts);
         let defaults = parts.filter(|part| matches!(part.head, Head::Hole(_)));
         let defaults = defaults.filter_map(|hole| hole.parts.first()?.constructor());
         defaults.map(|id| self.schema.constructors[id].sort).collect()
+    }
+
+    /// The types that `term` must be written with. `None` if the file has no way to write one.
+    pub fn written_types(&self, term: &Exp) -> Option<Vec<Exp>> {
+        let role = term.role().filter(|role| matches!(role, Role::Fun | Role::Letrec));
+        match role.map(|role| (role, self.annotation_sorts(role))) {
+            Some((role, sorts)) if !sorts.is_empty() => {
+                let style = self.annotating.get(&role).copied().unwrap_or_default();
+                style.types(term, &sorts, &self.schema)
+            }
+            Some(_) | None => Some(Vec::new()),
+        }
     }
 
     /// Whether programs must keep to functions from integers to integers that are only called.
     pub fn is_first_order(&self) -> bool {
         let call = self.spellings.get(&Role::Appl);
         call.is_some_and(|call| self.only_names.contains(&(call.constructor, 0)))
-            || !self.annotations().is_empty()
+            || !self.annotation_sorts(Role::Fun).is_empty()
     }
 
     fn sort_of(&self, node: &Exp) -> Option<usize> {
@@ -67,8 +132,8 @@ impl Dialect {
 
     /// The way to each expression that is directly in `term`, or in its lists and trees. It does
     /// not look into values, which are not evaluated.
-    pub fn operands(&self, term: &Exp) -> Vec<Path> {
-        let (mut found, mut pending) = (Vec::new(), vec![Path::new()]);
+    pub fn operands(&self, term: &Exp) -> Vec<Route> {
+        let (mut found, mut pending) = (Vec::new(), vec![Route::new()]);
         while let Some(path) = pending.pop() {
             let node = term.at(&path);
             match self.sort_of(node).filter(|_| !path.is_empty()) {
@@ -84,7 +149,12 @@ impl Dialect {
     /// The program in the file's own constructors.
     pub fn spell(&self, program: &Exp) -> Exp {
         if let Some(role) = program.role() {
-            return self.spell(&self.spellings[&role].template.filled(&program.parts));
+            let types = self.written_types(program).unwrap_or_default();
+            let template = &self.spellings[&role].template;
+            return self.spell(&match types.is_empty() {
+                true => template.filled(&program.parts),
+                false => template.filled(&[&program.parts[..], &types].concat()),
+            });
         }
         if let Some(named) = self.with_one_more_name(program) {
             return self.spell(&named);
@@ -92,7 +162,9 @@ impl Dialect {
         let types = program.constructor().map(|id| &self.schema.constructors[id].parts);
         let spelled = |(at, part): (usize, &Exp)| match (part.role(), types) {
             // As in `Call("f", a)`.
-            (Some(Role::Den), Some(types)) if types[at] == Type::String => part.parts[0].clone(),
+            (Some(Role::Den), Some(types)) if types[at] == PartType::String => {
+                part.parts[0].clone()
+            }
             _ => self.spell(part),
         };
         Exp::new(program.head.clone(), program.parts.iter().enumerate().map(spelled).collect())
@@ -103,7 +175,9 @@ impl Dialect {
         let id = term.constructor()?;
         self.only_names.range((id, 0)..(id + 1, 0)).next()?;
         let (number, path) = self.operands(term).into_iter().enumerate().find(|(_, path)| {
-            self.only_names.contains(&(id, path[0])) && term.at(path).role() != Some(Role::Den)
+            let operand = term.at(path);
+            let role = operand.role().or_else(|| self.role_of(operand.constructor()?));
+            self.only_names.contains(&(id, path[0])) && role != Some(Role::Den)
         })?;
         let name = format!("v{number}");
         Some(Exp::bind(&name, term.at(&path).clone(), term.with(&path, Exp::den(&name))))

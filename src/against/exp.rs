@@ -30,7 +30,7 @@ pub enum Head {
 }
 
 /// The way from an [`Exp`] down to one inside it: which part to take at each level.
-pub type Path = Vec<usize>;
+pub type Route = Vec<usize>;
 
 impl Exp {
     pub fn new(head: Head, parts: Vec<Exp>) -> Exp {
@@ -93,6 +93,10 @@ impl Exp {
         if let Head::Constructor(id) = self.head { Some(id) } else { None }
     }
 
+    pub fn constructors(&self) -> impl Iterator<Item = usize> + use<> {
+        Vec::from_iter(self.nodes().into_iter().filter_map(Exp::constructor)).into_iter()
+    }
+
     /// Itself and everything inside it, each before its own parts.
     pub fn nodes(&self) -> Vec<&Exp> {
         let (mut nodes, mut pending) = (Vec::new(), vec![self]);
@@ -104,8 +108,8 @@ impl Exp {
     }
 
     /// The path to each of [`nodes`](Self::nodes).
-    pub fn paths(&self) -> Vec<Path> {
-        let (mut paths, mut pending) = (Vec::new(), vec![(self, Path::new())]);
+    pub fn paths(&self) -> Vec<Route> {
+        let (mut paths, mut pending) = (Vec::new(), vec![(self, Route::new())]);
         while let Some((node, path)) = pending.pop() {
             let parts = node.parts.iter().enumerate().rev();
             pending.extend(parts.map(|(at, part)| (part, [&path[..], &[at]].concat())));
@@ -169,34 +173,18 @@ impl Exp {
             Head::Constructor(id) => schema.constructors[*id].written(&parts),
             Head::Int(n) => n.to_string(),
             Head::Bool(b) => b.to_string(),
-            Head::String(text) => format!("\"{}\"", text.bytes().map(escaped).collect::<String>()),
+            Head::String(text) => quoted_bytes(text.as_bytes()),
             Head::Float(n) => format!("{:?}", *n as f64 + 0.5),
             Head::Char(c) => format!("'{}'", escaped(*c)),
             Head::List => format!("[{}]", parts.join("; ")),
             Head::Tuple | Head::Hole(_) => format!("({})", parts.join(", ")),
         }
     }
+}
 
-    /// As the numbers that the driver reads, each followed by a blank. It has been spelled.
-    pub fn encoded(&self) -> String {
-        let mut line = String::new();
-        let mut add = |n: i64| line.extend([&n.to_string(), " "]);
-        for node in self.nodes() {
-            match &node.head {
-                Head::Constructor(id) => add(*id as i64),
-                Head::Int(n) | Head::Float(n) => add(*n),
-                Head::Bool(b) => add((*b).into()),
-                Head::Char(c) => add((*c).into()),
-                Head::String(text) => {
-                    add(text.len() as i64);
-                    text.bytes().for_each(|byte| add(byte.into()));
-                }
-                Head::List => add(node.parts.len() as i64),
-                Head::Role(_) | Head::Tuple | Head::Hole(_) => {}
-            }
-        }
-        line
-    }
+/// As OCaml writes a string.
+pub fn quoted_bytes(bytes: &[u8]) -> String {
+    format!("\"{}\"", bytes.iter().copied().map(escaped).collect::<String>())
 }
 
 fn escaped(byte: u8) -> String {

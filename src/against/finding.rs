@@ -1,6 +1,7 @@
 //! One thing that is wrong with an interpreter, or worth knowing.
 
 use super::exp::Exp;
+use super::interpreter::Interpreter;
 use super::reply::Reply;
 
 pub struct Finding {
@@ -10,22 +11,62 @@ pub struct Finding {
     pub constructor: usize,
     /// The name of the operator, where the constructor takes one.
     pub name: String,
-    pub rule: Rule,
-    /// Programs that show it, in the file's spelling, and what the interpreter makes of each.
-    pub runs: Vec<(Exp, Reply)>,
-    /// What the course's machine makes of the program, in the core.
-    pub expected: Option<String>,
+    pub rule: Requirement,
+    pub exhibits: Vec<Exhibit>,
+    pub expected: Option<Expectation>,
+}
+
+/// A program that shows a finding.
+pub struct Exhibit {
+    /// In the file's spelling.
+    pub program: Exp,
+    /// The call, ready to paste.
+    pub phrase: String,
+    pub reply: Reply,
+}
+
+/// What should have happened, as in "the model" "gives 3".
+#[derive(Clone)]
+pub struct Expectation {
+    pub authority: &'static str,
+    pub outcome: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rule {
+pub struct Requirement {
     /// A lasting name, for scripts.
     pub id: &'static str,
     pub sentence: &'static str,
 }
 
-impl Rule {
-    pub const fn new(id: &'static str, sentence: &'static str) -> Rule {
-        Rule { id, sentence }
+impl Finding {
+    /// A fault.
+    pub fn new(
+        interpreter: &mut Interpreter,
+        constructor: usize,
+        rule: Requirement,
+        programs: &[&Exp],
+    ) -> Finding {
+        let name = interpreter.dialect.name_of(constructor).to_owned();
+        let exhibits = programs.iter().map(|program| Exhibit::new(interpreter, program)).collect();
+        Finding { is_fault: true, constructor, name, rule, exhibits, expected: None }
+    }
+
+    pub fn into_note(self) -> Finding {
+        Finding { is_fault: false, ..self }
+    }
+}
+
+impl Exhibit {
+    pub fn new(interpreter: &mut Interpreter, program: &Exp) -> Exhibit {
+        let (reply, program) = (interpreter.run(program), interpreter.dialect.spell(program));
+        let phrase = interpreter.call.written(&program.written(&interpreter.dialect.schema)) + ";;";
+        Exhibit { program, phrase, reply }
+    }
+}
+
+impl Requirement {
+    pub const fn new(id: &'static str, sentence: &'static str) -> Requirement {
+        Requirement { id, sentence }
     }
 }

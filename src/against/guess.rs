@@ -1,12 +1,14 @@
 //! Gives each constructor of `type exp` its role, by its name and its shape.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, btree_map};
 
 use super::dialect::{Dialect, Spelling};
 use super::exp::{Exp, Head};
-use super::ocaml::schema::{Schema, Type};
+use super::meaning::Job;
+use super::ocaml::schema::{PartType, Schema};
 use super::role::{Role, SYNONYMS};
 use super::toplevel::Obstacle;
+use super::words::{FUNCTION, INTEGER, mentions};
 use crate::syntax::spelling::quoted;
 
 /// What the user knows better.
@@ -14,39 +16,68 @@ use crate::syntax::spelling::quoted;
 pub struct Corrections {
     /// No role puts the constructor in the extension.
     pub roles: Vec<(String, Option<Role>)>,
+    /// With no job, the meaning of the constructor is not checked.
+    pub jobs: Vec<(String, Option<Job>)>,
     pub without: Vec<String>,
+}
+
+impl Corrections {
+    /// Each constructor that a flag names.
+    pub fn names(&self) -> impl Iterator<Item = &String> {
+        let (roles, jobs) =
+            (self.roles.iter().map(|own| &own.0), self.jobs.iter().map(|own| &own.0));
+        roles.chain(jobs).chain(&self.without)
+    }
 }
 
 /// `strings` are the file's own literals, among which may be operators such as `"+"`.
 pub fn dialect(
     schema: Schema,
     exp: usize,
-    result: &Type,
+    result: &PartType,
     strings: &[String],
     corrections: &Corrections,
 ) -> Result<Dialect, Obstacle> {
     let guesser = Guesser { schema: &schema, exp, strings, corrections };
     let mut spellings = guesser.corrected()?;
+    let mut rivals = Vec::new();
     for (role, _) in SYNONYMS {
-        if let Some(spelling) = guesser.best(role).filter(|_| !spellings.contains_key(&role)) {
-            spellings.insert(role, spelling);
+        if let btree_map::Entry::Vacant(slot) = spellings.entry(role)
+            && let mut ranked = guesser.ranked(role).into_iter()
+            && let Some(best) = ranked.next()
+        {
+            slot.insert(best);
+            rivals.extend(ranked.filter(|_| role.is_operator()).map(|rival| (role, rival)));
         }
     }
     derive_roles(&mut spellings);
+    rivals.retain(|(_, rival)| spellings.values().all(|own| own.constructor != rival.constructor));
+    rivals.extend(guesser.with_recursive_functions(&spellings));
     let is_extra = |&id: &usize| {
         !corrections.without.contains(&schema.constructors[id].name)
             && spellings.values().all(|spelling| spelling.constructor != id)
     };
     let extension = schema.sorts[exp].constructors.iter().copied().filter(is_extra).collect();
     let call = spellings.get(&Role::Appl).map(|call| call.constructor);
-    let call_by_name = call.filter(|&id| schema.constructors[id].parts[0] == Type::String);
+    let call_by_name = call.filter(|&id| schema.constructors[id].parts[0] == PartType::String);
     let only_names = BTreeSet::from_iter(call_by_name.map(|id| (id, 0)));
     if call_by_name.is_some() && !can_name(&spellings) {
         spellings.retain(|role, _| !matches!(role, Role::Appl | Role::Appl2));
     }
-    let values = if let Type::Sort(sort) = *result { Some(sort) } else { None };
+    let values = if let PartType::Sort(sort) = *result { Some(sort) } else { None };
     let values = values.filter(|&sort| sort != exp);
-    Ok(Dialect { schema, exp, values, spellings, extension, only_names })
+    let (synonyms, annotating) = Default::default();
+    Ok(Dialect {
+        schema,
+        exp,
+        values,
+        spellings,
+        rivals,
+        synonyms,
+        annotating,
+        extension,
+        only_names,
+    })
 }
 
 fn can_name(spellings: &BTreeMap<Role, Spelling>) -> bool {
@@ -79,11 +110,8 @@ impl Guesser<'_> {
     }
 
     /// Beside `Op("=", a, b)`, a constructor `Equal` is for other values than integers.
-    fn best(&self, role: Role) -> Option<Spelling> {
-        let is_corrected = |name: &str| {
-            self.corrections.roles.iter().any(|(own, _)| own == name)
-                || self.corrections.without.iter().any(|own| own == name)
-        };
+    fn ranked(&self, role: Role) -> Vec<Spelling> {
+        let is_corrected = |name: &str| self.corrections.names().any(|own| own == name);
         let ranked = self.spellings(role).into_iter().filter_map(|spelling| {
             let outer = &self.schema.constructors[spelling.constructor].name;
             let rank = role.rank_of(spelling.name.trim_matches('"'))?;
@@ -91,7 +119,35 @@ impl Guesser<'_> {
             (!is_corrected(outer) && !is_corrected(&spelling.name))
                 .then_some(((is_direct == role.is_operator(), rank), spelling))
         });
-        ranked.min_by_key(|(rank, _)| *rank).map(|(_, spelling)| spelling)
+        let mut ranked = Vec::from_iter(ranked);
+        ranked.sort_by_key(|(rank, _)| *rank);
+        ranked.into_iter().map(|(_, spelling)| spelling).collect()
+    }
+
+    /// The ways to spell `Letrec` with a constructor such as `RecFun("f", "x", body)`.
+    fn with_recursive_functions(&self, known: &BTreeMap<Role, Spelling>) -> Vec<(Role, Spelling)> {
+        let mut rivals = Vec::new();
+        for (id, case) in self.schema.constructors_of(self.exp) {
+            let holes = match &*self.shape(&case.parts) {
+                _ if self.corrections.names().any(|own| *own == case.name) => continue,
+                _ if !mentions(&case.name, "rec recursive recfun funrec") => continue,
+                "sse" => vec![hole(0), hole(1), hole(2)],
+                "se" if mentions(&case.name, FUNCTION) => vec![hole(1), hole(2)],
+                _ => continue,
+            };
+            let parts = vec![hole(0), Exp::new(Head::Constructor(id), holes), hole(3)];
+            if let Some(letrec) =
+                known.get(&Role::Letrec).filter(|own| own.template.parts.len() == 3)
+            {
+                let template = Exp::new(letrec.template.head.clone(), parts.clone());
+                rivals.push((Role::Letrec, Spelling { template, ..letrec.clone() }));
+            }
+            if known.contains_key(&Role::Let) && !known.contains_key(&Role::Letrec) {
+                let (name, template) = (case.name.clone(), Exp::of(Role::Let, parts));
+                rivals.push((Role::Letrec, Spelling { constructor: id, name, template }));
+            }
+        }
+        rivals
     }
 
     /// Every way to write something that has the parts of this role, whatever its name.
@@ -110,14 +166,14 @@ impl Guesser<'_> {
         spellings
     }
 
-    fn shape(&self, parts: &[Type]) -> String {
-        let letter = |part: &Type| match part {
-            Type::Int => 'i',
-            Type::Bool => 'b',
-            Type::String => 's',
-            Type::Sort(sort) if *sort == self.exp => 'e',
-            Type::List(item) if **item == Type::String => 'S',
-            Type::List(item) if **item == Type::Sort(self.exp) => 'E',
+    fn shape(&self, parts: &[PartType]) -> String {
+        let letter = |part: &PartType| match part {
+            PartType::Int => 'i',
+            PartType::Bool => 'b',
+            PartType::String => 's',
+            PartType::Sort(sort) if *sort == self.exp => 'e',
+            PartType::List(item) if **item == PartType::String => 'S',
+            PartType::List(item) if **item == PartType::Sort(self.exp) => 'E',
             _ if self.integer_type(part).is_some() => 't',
             _ => '?',
         };
@@ -125,13 +181,12 @@ impl Guesser<'_> {
     }
 
     /// The `TInt` of a type of written types.
-    fn integer_type(&self, of: &Type) -> Option<usize> {
-        let is_int = |&id: &usize| self.schema.constructors[id].name.to_lowercase().contains("int");
-        self.schema.constants_of(of).into_iter().find(is_int)
+    fn integer_type(&self, of: &PartType) -> Option<usize> {
+        self.schema.constant_named(of, INTEGER)
     }
 
     /// The template's parts, for a constructor that stands for the role by itself.
-    fn direct(&self, role: Role, types: &[Type]) -> Option<Vec<Exp>> {
+    fn direct(&self, role: Role, types: &[PartType]) -> Option<Vec<Exp>> {
         let shape = self.shape(types);
         let is_annotated = matches!(role, Role::Fun | Role::Letrec);
         let bare = if is_annotated { shape.replace('t', "") } else { shape.clone() };
@@ -153,23 +208,23 @@ impl Guesser<'_> {
     }
 
     /// The name and the template's parts for the likes of `Const(Int 1)` and `Op(a, Plus, b)`.
-    fn nested(&self, role: Role, name: &str, types: &[Type]) -> Vec<(String, Vec<Exp>)> {
+    fn nested(&self, role: Role, name: &str, types: &[PartType]) -> Vec<(String, Vec<Exp>)> {
         let shape = self.shape(types);
         let Some(at) = shape.find(['s', 't', '?']) else { return Vec::new() };
         let operands = || (0..types.len() - 1).map(hole).collect::<Vec<_>>();
         let around = |inner: Exp| [&operands()[..at], &[inner], &operands()[at..]].concat();
         let takes_operands =
             role.is_operator() && shape[..at].to_owned() + &shape[at + 1..] == role.shape();
-        let is_literal = role <= Role::Estring && types.len() == 1;
+        let is_literal = role.is_literal() && types.len() == 1;
         let inner_shape = if takes_operands { "" } else { role.shape() };
         match &types[at] {
             // `Let("+", a, b)` has the same shape.
-            Type::String if takes_operands && is_named_like_an_operator(name) => {
+            PartType::String if takes_operands && is_named_like_an_operator(name) => {
                 (self.strings.iter())
                     .map(|sign| (format!("\"{sign}\""), around(Exp::string(sign))))
                     .collect()
             }
-            Type::Sort(sort) if takes_operands || is_literal => {
+            PartType::Sort(sort) if takes_operands || is_literal => {
                 (self.schema.constructors_of(*sort))
                     .filter(|(_, inner)| self.shape(&inner.parts) == inner_shape)
                     .map(|(id, inner)| {
@@ -209,7 +264,7 @@ fn derive_roles(spellings: &mut BTreeMap<Role, Spelling>) {
 }
 
 fn is_named_like_an_operator(name: &str) -> bool {
-    ["op", "bin", "prim", "unop"].iter().any(|start| name.to_lowercase().starts_with(start))
+    mentions(name, "op ope oper operator operation operazione bin binary prim primitive unop")
 }
 
 fn hole(number: usize) -> Exp {

@@ -1,115 +1,116 @@
-//! Loads a file into the toplevel, a phrase at a time, and learns what it defines.
+//! Loads a file, a passage at a time, and learns what it defines.
 
-use std::time::Duration;
+use std::cell::RefCell;
+use std::rc::Rc;
 
-use super::ocaml::glue;
-use super::ocaml::signature::{Body, Signature};
-use super::ocaml::sources::{Phrase, Sources};
-use super::reply::Reply;
-use super::toplevel::{Obstacle, PHRASE, Toplevel};
+use super::ocaml::inventory::Inventory;
+use super::ocaml::sources::Sources;
+use super::ocaml::{Loading, Runner};
+use super::toplevel::Obstacle;
 use crate::syntax::spelling::{counted, quoted};
-use crate::syntax::text::ocaml::{Token, tokens};
+use crate::syntax::text::ocaml::tokens;
 
 /// After this many of the file's own tests have not ended, the others are not run.
 const MAX_ENDLESS_TESTS: usize = 2;
 
-pub struct Loaded {
-    pub signature: Signature,
-    /// What OCaml said of each phrase that it rejected, and the number of that phrase.
-    pub errors: Vec<(usize, String)>,
+/// A file's evaluators and its type checker share one.
+pub type SharedRunner<'s> = Rc<RefCell<dyn Runner + 's>>;
+
+pub struct Loaded<'s> {
+    pub sources: &'s Sources,
+    pub runner: SharedRunner<'s>,
+    pub inventory: Inventory,
+    pub refusals: Vec<Refusal>,
     /// What went wrong on the way, in sentences for the report.
     pub remarks: Vec<String>,
 }
 
-pub fn load(sources: &Sources, toplevel: &mut dyn Toplevel) -> Result<Loaded, Obstacle> {
-    let mut loaded =
-        Loaded { signature: Signature::new(), errors: Vec::new(), remarks: Vec::new() };
-    let (mut aliased, mut endless) = (0, 0);
-    loaded.name_types(&mut aliased, toplevel)?;
-    for (at, phrase) in sources.phrases.iter().enumerate() {
-        if endless >= MAX_ENDLESS_TESTS && defines_nothing(sources.text(phrase)) {
-            continue;
-        }
-        let limit = time_to_load(sources.text(phrase));
-        match toplevel.load(&sources.code(phrase), limit)? {
-            Reply::Value(answer) if is_error(&answer) => {
-                loaded.errors.push((at, with_own_name(&answer, sources, phrase)));
-            }
-            Reply::Value(answer) => loaded.signature.read(&answer, at),
-            Reply::Exception(_) => {}
-            Reply::Mishap(mishap) => {
-                let place = sources.place(phrase.file, phrase.span.start);
-                loaded.remarks.push(format!("While the file loads, the code at {place} {mishap}."));
-                endless += usize::from(mishap.is_endless());
-            }
-        }
-        loaded.name_types(&mut aliased, toplevel)?;
-    }
-    if let Some(&(first, _)) = loaded.errors.first() {
-        let phrase = &sources.phrases[first];
-        loaded.remarks.push(format!(
-            "OCaml rejects {} of the file, and the check went on without. The first starts at {}.",
-            counted(loaded.errors.len() as u64, "phrase"),
-            sources.place(phrase.file, phrase.span.start)
-        ));
-    }
-    let missing = sources.missing.iter();
-    loaded.remarks.extend(missing.map(|name| format!("#use cannot find {}.", quoted(name))));
-    Ok(loaded)
+/// A passage that was not loaded.
+pub struct Refusal {
+    pub passage: usize,
+    pub message: String,
+    /// The real OCaml may accept it.
+    pub is_unsupported: bool,
 }
 
-impl Loaded {
-    /// Gives a lasting name to each type from number `next` on.
-    fn name_types(&self, next: &mut usize, toplevel: &mut dyn Toplevel) -> Result<(), Obstacle> {
-        for (at, declaration) in self.signature.types.iter().enumerate().skip(*next) {
-            if matches!(declaration.body, Body::Cases(_)) {
-                attempt(&glue::alias(at, declaration), toplevel)?.ok();
+impl<'s> Loaded<'s> {
+    pub fn new(sources: &'s Sources, runner: impl Runner + 's) -> Result<Self, Obstacle> {
+        let (inventory, refusals, remarks) = Default::default();
+        let runner = Rc::new(RefCell::new(runner));
+        let mut loaded = Loaded { sources, runner, inventory, refusals, remarks };
+        let mut endless = 0;
+        for (at, passage) in sources.passages.iter().enumerate() {
+            if endless >= MAX_ENDLESS_TESTS && sources.defines_nothing(passage) {
+                continue;
+            }
+            let loading = loaded.runner.borrow_mut().load(at, &mut loaded.inventory)?;
+            let is_unsupported = matches!(loading, Loading::Unsupported(_));
+            match loading {
+                Loading::Done => {}
+                Loading::Rejected(message) | Loading::Unsupported(message) => {
+                    loaded.refusals.push(Refusal { passage: at, message, is_unsupported });
+                }
+                Loading::Stopped(mishap) => {
+                    let place = sources.start_of(at);
+                    loaded
+                        .remarks
+                        .push(format!("While the file loads, the code at {place} {mishap}."));
+                    endless += usize::from(mishap.is_endless());
+                }
             }
         }
-        *next = self.signature.types.len();
-        Ok(())
+        loaded.remark_on_refusals(false, "OCaml rejects");
+        loaded.remark_on_refusals(true, "tristack does not run");
+        let missing = sources.missing.iter();
+        loaded.remarks.extend(missing.map(|name| format!("#use cannot find {}.", quoted(name))));
+        Ok(loaded)
     }
-}
 
-/// Loads code of our own. The inner result is what the toplevel says of it.
-pub fn attempt(
-    code: &str,
-    toplevel: &mut dyn Toplevel,
-) -> Result<Result<String, String>, Obstacle> {
-    Ok(match toplevel.load(code, time_to_load(code) * 4)? {
-        Reply::Value(answer) if !is_error(&answer) && !answer.starts_with("Exception") => {
-            Ok(answer)
+    fn remark_on_refusals(&mut self, is_unsupported: bool, opening: &str) {
+        let mut refusals = self.refusals.iter().filter(|own| own.is_unsupported == is_unsupported);
+        if let Some(first) = refusals.next() {
+            self.remarks.push(format!(
+                "{opening} {} of the file, and the check went on without. The first starts at {}.",
+                counted(1 + refusals.count() as u64, "phrase"),
+                self.sources.start_of(first.passage)
+            ));
         }
-        Reply::Value(answer) => Err(answer),
-        other => Err(format!("It {other}.")),
-    })
-}
-
-/// A test is short and should end at once. A long definition takes a while to compile.
-fn time_to_load(code: &str) -> Duration {
-    Duration::from_millis(400 + code.len().min(60_000) as u64 / 2)
-}
-
-fn is_error(answer: &str) -> bool {
-    answer.lines().any(|line| line.starts_with("Error"))
-}
-
-fn defines_nothing(phrase: &str) -> bool {
-    let start: Vec<Token> = tokens(phrase).take(2).collect();
-    match start[..] {
-        [first, second] if first.text == "let" => matches!(second.text, "_" | "("),
-        [first, _] => !matches!(first.text, "type" | "exception" | "module" | "open" | "include"),
-        _ => true,
     }
-}
 
-/// OCaml's message, naming the user's file and not the copy of the phrase.
-fn with_own_name(message: &str, sources: &Sources, phrase: &Phrase) -> String {
-    let place = sources.place(phrase.file, phrase.span.start);
-    let cell = place.cell.map_or(String::new(), |cell| format!(", code cell {cell}"));
-    let renamed = |line: &str| match line.split_once(&format!("{PHRASE}\"")) {
-        Some((_, rest)) => format!("File \"{}\"{cell}{rest}", place.file),
-        None => line.to_owned(),
-    };
-    message.lines().map(renamed).collect::<Vec<_>>().join("\n")
+    /// Loads code of our own. Gives OCaml's objection, if it has one.
+    pub fn attempt(&mut self, code: &str, passage: usize) -> Result<Option<String>, Obstacle> {
+        self.runner.borrow_mut().attempt(code, passage, &mut self.inventory)
+    }
+
+    /// The first definition outside tristack's subset that the code up to `last` may need.
+    pub fn unsupported_definition(&self, last: usize) -> Option<&Refusal> {
+        self.refusals.iter().find(|refusal| {
+            refusal.is_unsupported
+                && refusal.passage <= last
+                && !self.sources.defines_nothing(&self.sources.passages[refusal.passage])
+        })
+    }
+
+    /// The last passage that would have defined `eval` or `sem`, had it been accepted.
+    pub fn lost_evaluator(&self) -> Option<usize> {
+        let defines_one = |&at: &usize| {
+            let text = self.sources.text(&self.sources.passages[at]);
+            let words: Vec<&str> = tokens(text).map(|token| token.text).collect();
+            words.windows(2).any(|pair| matches!(pair, ["rec" | "and", "eval" | "sem"]))
+        };
+        self.refusals.iter().rev().map(|refusal| refusal.passage).find(defines_one)
+    }
+
+    pub fn compile_error(&self) -> Option<Obstacle> {
+        let first = self.refusals.first()?;
+        let cause = match first.is_unsupported {
+            true => "it is outside the OCaml that tristack runs",
+            false => "OCaml cannot compile it",
+        };
+        let obstacle = Obstacle::new(cause).with_detail(&first.message);
+        Some(match self.sources.missing.first() {
+            Some(name) => obstacle.with_help(format!("#use cannot find {}", quoted(name))),
+            None => obstacle,
+        })
+    }
 }

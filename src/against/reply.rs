@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use super::words::mentions;
+use crate::syntax::text::ocaml::{Kind, Token, tokens};
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reply {
     Value(String),
@@ -44,16 +47,31 @@ impl Reply {
                 return Gist::Failure;
             }
             rest = rest.strip_prefix('(').and_then(|r| r.strip_suffix(')')).unwrap_or(rest.trim());
+            if has_several_parts(rest) {
+                return Gist::Other;
+            }
         }
-        let truth = if rest.is_empty() { &name.to_lowercase() } else { rest };
+        let truth = if rest.is_empty() { name } else { rest };
+        let is_one_word = truth.chars().all(|c| c.is_alphanumeric() || c == '_');
         match rest {
             "<fun>" => Gist::Function,
             _ if let Ok(n) = rest.parse() => Gist::Int(n),
-            _ if rest.starts_with('"') && rest.ends_with('"') => Gist::String(rest),
-            _ if truth.ends_with("true") && !truth.contains(' ') => Gist::Bool(true),
-            _ if truth.ends_with("false") && !truth.contains(' ') => Gist::Bool(false),
+            _ if rest.starts_with('"') && tokens(rest).count() == 1 => Gist::String(rest),
+            _ if is_one_word && mentions(truth, "true") => Gist::Bool(true),
+            _ if is_one_word && mentions(truth, "false") => Gist::Bool(false),
             _ => Gist::Other,
         }
+    }
+
+    /// The constructor of a value, inside any `Ok` or `Some`.
+    pub fn outermost(&self) -> Option<&str> {
+        let mut names = self.tokens().filter(|token| token.kind == Kind::Upper);
+        names.find(|name| !matches!(name.text, "Ok" | "Some")).map(|name| name.text)
+    }
+
+    /// Those of a value. Any other ending has none.
+    pub fn tokens(&self) -> impl Iterator<Item = Token<'_>> {
+        tokens(if let Reply::Value(text) = self { text } else { "" })
     }
 
     pub fn is_failure(&self) -> bool {
@@ -63,6 +81,11 @@ impl Reply {
     /// Whether it is a function, or has one inside.
     pub fn holds_function(&self) -> bool {
         matches!(self, Reply::Value(text) if text.contains("<fun>"))
+    }
+
+    /// Whether it tried to tell two functions apart, which OCaml refuses or allows by their history.
+    pub fn has_compared_closures(&self) -> bool {
+        matches!(self, Reply::Exception(text) if text.starts_with("Invalid_argument") && text.contains(": functional value"))
     }
 
     pub fn mishap(&self) -> Option<Mishap> {
@@ -77,13 +100,21 @@ impl Mishap {
     }
 }
 
+fn has_several_parts(text: &str) -> bool {
+    let mut depth = 0;
+    text.contains(',')
+        && tokens(text).any(|token| {
+            depth += i32::from(matches!(token.text, "(" | "[" | "{"));
+            depth -= i32::from(matches!(token.text, ")" | "]" | "}"));
+            depth == 0 && token.text == ","
+        })
+}
+
 /// Whether a constructor of this name stands for the lack of a value.
 pub fn means_failure(name: &str) -> bool {
-    let name = name.to_lowercase();
-    ["unbound", "undef", "error", "wrong", "fail", "exception", "byzero"]
-        .iter()
-        .any(|word| name.contains(word))
-        || matches!(&*name, "none" | "nan" | "err" | "novalue")
+    let words = "unbound unbounded undef undefined error errore wrong fail failure failed \
+        exception byzero divbyzero divisionbyzero";
+    mentions(name, words) || matches!(&*name.to_lowercase(), "none" | "nan" | "err" | "novalue")
 }
 
 /// Completes a sentence that starts with the program.
@@ -126,6 +157,8 @@ mod tests {
             ("Eval UnBound", Gist::Failure),
             ("Pair(Int 1, Bool true)", Gist::Other),
             ("Set [Unbound]", Gist::Other),
+            ("Set(TUnbound, [])", Gist::Other),
+            ("Construe", Gist::Other),
         ] {
             assert_eq!(Reply::Value(text.to_owned()).gist(), gist, "{text}");
         }

@@ -50,31 +50,31 @@ pub const SYNONYMS: [(Role, &str); 28] = [
     (Role::Estring, "string str"),
     (Role::Den, "den var ide id ident identifier variable name"),
     (Role::Sum, "sum plus add somma +"),
-    (Role::Diff, "sub minus subtract diff dif -"),
-    (Role::Prod, "prod times mul mult multiply *"),
+    (Role::Diff, "sub minus subtract diff dif sottrazione -"),
+    (Role::Prod, "prod times mul mult multiply prodotto *"),
     (Role::Div, "div divide /"),
     (Role::Mod, "mod modulo modulus %"),
     (Role::Minus, "minus neg uminus umin"),
     (Role::Iszero, "iszero"),
     (Role::Eq, "eq equ equals equal = =="),
-    (Role::LessThan, "lessthan lt less lthan lower minor <"),
-    (Role::GreaterThan, "greaterthan gt greater gthan major >"),
+    (Role::LessThan, "lessthan lt less lthan lower minor minore <"),
+    (Role::GreaterThan, "greaterthan gt greater gthan major mayor maggiore >"),
     (Role::Leq, "leq le lte lesseq lessequal lessequals lessthaneq lessorequal mineq minoreq <="),
     (Role::Geq, "geq ge gte greatereq greaterequal greaterequals greaterthaneq greaterorequal >="),
     (Role::And, "and &&"),
     (Role::Or, "or ||"),
     (Role::Not, "not"),
-    (Role::Concat, "concat conc ^"),
+    (Role::Concat, "concat conc concatenate strconcat ^"),
     (Role::Ifthenelse, "ifthenelse if ite cond ifelse"),
     (Role::Let, "let letin"),
     (Role::Fun, "fun function func lambda lam abs fn funz"),
-    (Role::Appl, "appl apply funcall call app funapply appfun funapp application"),
+    (Role::Appl, "appl apply funcall call app applyfun callfun funapply appfun funapp application"),
     (Role::Letrec, "letrec letrecin"),
     (Role::Rec, "rec"),
 ];
 
 /// What people put around a name to mark it as an expression, as in `CstInt`, `BOr` and `If_e`.
-const PREFIXES: [&str; 6] = ["", "e", "cst", "const", "exp", "b"];
+const PREFIXES: [&str; 7] = ["", "e", "cst", "const", "exp", "b", "t"];
 const SUFFIXES: [&str; 3] = ["", "exp", "expr"];
 
 impl Role {
@@ -92,7 +92,9 @@ impl Role {
         let stems = PREFIXES.iter().filter_map(|prefix| name.strip_prefix(prefix));
         let stems = stems.flat_map(|stem| SUFFIXES.iter().filter_map(|end| stem.strip_suffix(end)));
         // `Ele` is an element, and not a marked `le`.
-        let is_clear = |stem: &&str| *stem == name || !matches!(*stem, "le" | "lt" | "ge" | "n");
+        let is_clear = |stem: &&str| {
+            *stem == name || !matches!(*stem, "le" | "lt" | "ge" | "n" | "i" | "b" | "val")
+        };
         let rank = |stem: &str| {
             Some((synonyms.split(' ').position(|word| word == stem)?, name.len() - stem.len()))
         };
@@ -114,6 +116,15 @@ impl Role {
             Role::Letrec => "ssee",
             _ => "ee",
         }
+    }
+
+    pub fn is_literal(self) -> bool {
+        self <= Role::Estring
+    }
+
+    /// Whether it binds a name or uses one.
+    pub fn is_about_names(self) -> bool {
+        self == Role::Den || self >= Role::Let
     }
 
     pub fn is_operator(self) -> bool {

@@ -1,16 +1,16 @@
-//! What the check needs from an OCaml toplevel.
+//! What the check needs from the real OCaml toplevel, and why a check may not be possible.
 
 use std::time::Duration;
 
 use super::reply::Reply;
 
 /// A toplevel that has the driver loaded. If the process dies, it starts again and loads the same.
-pub trait Toplevel {
+pub trait OcamlProcess {
     /// Loads OCaml source. The value is what the toplevel prints, in which errors name [`PHRASE`].
-    fn load(&mut self, code: &str, limit: Duration) -> Result<Reply, Obstacle>;
+    fn load(&mut self, code: &[u8], limit: Duration) -> Result<Reply, Obstacle>;
 
-    /// Evaluates an encoded program.
-    fn run(&mut self, program: &str, limit: Duration) -> Result<Reply, Obstacle>;
+    /// Evaluates an encoded program. One that runs `apart` leaves no trace, if the system can fork.
+    fn run(&mut self, program: &str, limit: Duration, apart: bool) -> Result<Reply, Obstacle>;
 
     /// Whether any program has written to standard output or standard error.
     fn has_printed(&self) -> bool;

@@ -12,6 +12,7 @@
 
 pub mod ast;
 mod compiler;
+mod embedding;
 pub mod guess;
 mod library;
 mod lower;

@@ -12,8 +12,10 @@
 //! | `survey` | how long the run is, and how deep along the way |
 //! | `seek` | the nearest step that reaches a `goal` |
 //! | `part` | the first step that differs under the `otherRules` |
+//! | `check` | the report on the interpreter in a `text` |
 //! | `derive` | the beginning of an `engine`'s derivation |
 
+mod check;
 mod derive;
 #[cfg(target_family = "wasm")]
 mod exports;
@@ -64,6 +66,7 @@ fn reply(request: &Request, progress: &mut dyn FnMut(&str)) -> Result<String, Er
             })??;
             json!({ "step": step })
         }
+        "check" => check::check(request)?,
         "derive" => derive::derive(request)?,
         _ => return Err(malformed("ask")),
     };

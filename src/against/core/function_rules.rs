@@ -1,13 +1,13 @@
 //! The rules of functions and calls, with programs that try them.
 
-use super::rules::Written;
-use crate::against::finding::Rule;
+use super::rules::Exercise;
+use crate::against::finding::Requirement;
 use crate::against::role::Role;
 
 /// Each has one result under static scope, and another under dynamic scope.
-pub const SCOPE: Written = (
+pub const SCOPE: Exercise = (
     Role::Appl,
-    Rule::new(
+    Requirement::new(
         "scope",
         "A function's body must be evaluated in the environment that the scope rule gives it.",
     ),
@@ -19,22 +19,40 @@ pub const SCOPE: Written = (
 );
 
 /// A call by name, and the same call of the function itself.
-pub const CALLS: Written = (
+pub const CALLS: Exercise = (
     Role::Appl,
-    Rule::new(
+    Requirement::new(
         "call",
         "A call must evaluate the function's body, with the parameter bound to the argument.",
     ),
     &["decl f = fun x -> x in f(1)", "(fun x -> x end)(1)", "decl f = fun x -> x in f(1 + 2)"],
 );
 
+/// These tell how a recursive function is declared.
+pub const RECURSES: Exercise = (
+    Role::Letrec,
+    Requirement::new("recursion", "A recursive function must be able to call itself."),
+    &["declrec f = fun x -> x in f(1)", "declrec f = fun n -> if n = 0 then 0 else f(0) in f(1)"],
+);
+
+/// What the probes of `Let` ask, with parameters alone.
+pub const BINDS_WITHOUT_LET: Exercise = (
+    Role::Appl,
+    super::rules::ENVIRONMENT,
+    &[
+        "(fun x -> x end)(1)",
+        "(fun x -> (fun x -> x end)(2) end)(1)",
+        "(fun x -> (fun y -> x end)(2) end)(1)",
+    ],
+);
+
 const STATIC_SCOPE: &str = "A function must see the names of the place where it was written, not of the place where it is called.";
 
-pub const FUNCTIONS: [Written; 16] = [
+pub const FUNCTIONS: [Exercise; 16] = [
     CALLS,
     (
         Role::Appl,
-        Rule::new(
+        Requirement::new(
             "argument",
             "The argument must be evaluated in the environment of the call, not in that of the function.",
         ),
@@ -45,7 +63,7 @@ pub const FUNCTIONS: [Written; 16] = [
     ),
     (
         Role::Appl,
-        Rule::new(
+        Requirement::new(
             "parameter",
             "A parameter must hide an outer name that is the same, in the body alone.",
         ),
@@ -56,12 +74,12 @@ pub const FUNCTIONS: [Written; 16] = [
     ),
     (
         Role::Fun,
-        Rule::new("outer-names", "A function must see the names declared outside it."),
+        Requirement::new("outer-names", "A function must see the names declared outside it."),
         &["decl x = 1 in decl f = fun y -> x in f(0)"],
     ),
     (
         Role::Fun,
-        Rule::new(
+        Requirement::new(
             "any-body",
             "A function's body may be any expression, and is evaluated only when it is called.",
         ),
@@ -72,12 +90,12 @@ pub const FUNCTIONS: [Written; 16] = [
     ),
     (
         Role::Appl,
-        Rule::new("static-scope", STATIC_SCOPE),
+        Requirement::new("static-scope", STATIC_SCOPE),
         &["decl x = 1 in decl f = fun y -> x in decl x = 2 in f(0)"],
     ),
     (
         Role::Appl,
-        Rule::new(
+        Requirement::new(
             "function-value",
             "A function is a value: it can be passed, returned, and called later.",
         ),
@@ -89,7 +107,7 @@ pub const FUNCTIONS: [Written; 16] = [
     ),
     (
         Role::Appl2,
-        Rule::new(
+        Requirement::new(
             "arguments",
             "Each parameter must be bound to its own argument, evaluated in the environment of the call.",
         ),
@@ -102,7 +120,7 @@ pub const FUNCTIONS: [Written; 16] = [
     ),
     (
         Role::Letrec,
-        Rule::new(
+        Requirement::new(
             "binding",
             "After the declaration, the name must stand for a function that can be called.",
         ),
@@ -110,7 +128,7 @@ pub const FUNCTIONS: [Written; 16] = [
     ),
     (
         Role::Letrec,
-        Rule::new(
+        Requirement::new(
             "outer-names",
             "A recursive function, and what follows it, must see the names declared outside.",
         ),
@@ -121,7 +139,7 @@ pub const FUNCTIONS: [Written; 16] = [
     ),
     (
         Role::Letrec,
-        Rule::new(
+        Requirement::new(
             "argument",
             "The argument of a recursive function must be evaluated in the environment of the call.",
         ),
@@ -132,7 +150,7 @@ pub const FUNCTIONS: [Written; 16] = [
     ),
     (
         Role::Letrec,
-        Rule::new(
+        Requirement::new(
             "recursion",
             "A recursive function must be able to call itself, any number of times.",
         ),
@@ -145,12 +163,12 @@ pub const FUNCTIONS: [Written; 16] = [
     ),
     (
         Role::Letrec,
-        Rule::new("static-scope", STATIC_SCOPE),
+        Requirement::new("static-scope", STATIC_SCOPE),
         &["decl x = 1 in declrec f = fun y -> x in decl x = 2 in f(0)"],
     ),
     (
         Role::Letrec,
-        Rule::new(
+        Requirement::new(
             "own-name",
             "Inside a recursive function, its name must always stand for the function itself.",
         ),
@@ -160,7 +178,7 @@ pub const FUNCTIONS: [Written; 16] = [
     ),
     (
         Role::Letrec,
-        Rule::new(
+        Requirement::new(
             "function-value",
             "A recursive function is a value: it can be passed, returned, and called later.",
         ),
@@ -171,7 +189,7 @@ pub const FUNCTIONS: [Written; 16] = [
     ),
     (
         Role::Letrec,
-        Rule::new(
+        Requirement::new(
             "parameter",
             "A parameter must hide every other use of its name, the function's own included.",
         ),

@@ -6,23 +6,23 @@ use std::collections::BTreeSet;
 
 use super::function_rules::FUNCTIONS;
 use super::generate::is_zero;
-use super::rules::{self, BINDING, Written};
-use super::types::{Type, signature};
+use super::rules::{self, BINDING, Exercise};
+use crate::against::core_type::{CoreType, signature};
 use crate::against::exp::Exp;
-use crate::against::finding::Rule;
+use crate::against::finding::Requirement;
 use crate::against::role::{Role, SYNONYMS};
 use crate::syntax::view::{BinaryOp, Construct, Subterm};
 use crate::syntax::{Notation, Reader};
 
 pub struct Probe {
     pub role: Role,
-    pub rule: Rule,
+    pub rule: Requirement,
     /// The simplest comes first.
     pub programs: Vec<Exp>,
 }
 
-/// The probes of everything but functions.
-pub fn of_data(roles: &BTreeSet<Role>) -> Vec<Probe> {
+/// The probes of everything but functions. `integers` are those that the file may treat specially.
+pub fn of_data(roles: &BTreeSet<Role>, integers: &[i64]) -> Vec<Probe> {
     let literal = |role, programs| Probe { role, rule: rules::LITERAL, programs };
     let mut probes = vec![
         literal(Role::Eint, [7, 0, -3, 1 << 40].map(Exp::int).into()),
@@ -30,12 +30,36 @@ pub fn of_data(roles: &BTreeSet<Role>) -> Vec<Probe> {
         literal(Role::CstFalse, vec![Exp::bool(false)]),
         literal(Role::Estring, vec![Exp::text("a"), Exp::text("")]),
     ];
-    let on_literals = |role| Probe { role, rule: rules::of_operator(role), programs: uses(role) };
+    let on_literals = |role| {
+        let programs = [uses(role), uses_of(role, integers)].concat();
+        Probe { role, rule: rules::of_operator(role), programs }
+    };
     probes.extend(operators().map(on_literals));
     probes.extend(BINDING.iter().map(|written| read(written, roles)));
     let on_names = |role| Probe { role, rule: rules::OPERANDS, programs: uses_with_operands(role) };
     probes.extend(operators().map(on_names));
     probes
+}
+
+pub fn of_operator(role: Role) -> [Probe; 2] {
+    [
+        Probe { role, rule: rules::of_operator(role), programs: uses(role) },
+        Probe { role, rule: rules::OPERANDS, programs: uses_with_operands(role) },
+    ]
+}
+
+/// Each operator, in each operand of every other that takes its result.
+pub fn nested() -> Vec<Exp> {
+    let mut programs = Vec::new();
+    let samples: Vec<(Role, Exp)> =
+        operators().map(|role| (role, uses(role).swap_remove(0))).collect();
+    for (role, outer) in &samples {
+        for (_, inner) in samples.iter().filter(|(own, _)| signature(*own).1 == signature(*role).0)
+        {
+            programs.extend((0..outer.parts.len()).map(|at| outer.with(&[at], inner.clone())));
+        }
+    }
+    programs
 }
 
 pub fn of_functions(roles: &BTreeSet<Role>) -> Vec<Probe> {
@@ -44,30 +68,29 @@ pub fn of_functions(roles: &BTreeSet<Role>) -> Vec<Probe> {
 
 /// Programs that the course's machine rejects.
 pub fn of_errors(roles: &BTreeSet<Role>) -> Vec<Probe> {
-    let mut probes = Vec::new();
-    for role in operators() {
-        let is_on_integers = signature(role).0 == Type::Int;
-        let wrong = if is_on_integers { Exp::bool(true) } else { Exp::int(1) };
-        let spoiled = |program: &Exp| -> Vec<Exp> {
-            (0..program.parts.len()).map(|at| program.with(&[at], wrong.clone())).collect()
-        };
-        let mut programs: Vec<Exp> = uses(role).iter().take(4).flat_map(spoiled).collect();
-        programs.push(Exp::of(role, vec![wrong; role.shape().len()]));
-        probes.push(Probe { role, rule: rules::WRONG_TYPE, programs });
-    }
-    probes.extend(rules::ERRORS.iter().map(|written| read(written, roles)));
-    probes
+    let wrong = |role| Probe { role, rule: rules::WRONG_TYPE, programs: with_wrong_operands(role) };
+    operators().map(wrong).chain(rules::ERRORS.iter().map(|written| read(written, roles))).collect()
 }
 
-fn operators() -> impl Iterator<Item = Role> {
+pub fn with_wrong_operands(operator: Role) -> Vec<Exp> {
+    let wrong = if signature(operator).0 == CoreType::Int { Exp::bool(true) } else { Exp::int(1) };
+    let spoiled = |program: &Exp| -> Vec<Exp> {
+        (0..program.parts.len()).map(|at| program.with(&[at], wrong.clone())).collect()
+    };
+    let mut programs: Vec<Exp> = uses(operator).iter().take(4).flat_map(spoiled).collect();
+    programs.push(Exp::of(operator, vec![wrong; operator.shape().len()]));
+    programs
+}
+
+pub fn operators() -> impl Iterator<Item = Role> {
     SYNONYMS.iter().map(|&(role, _)| role).filter(|role| role.is_operator())
 }
 
 /// The operator on literals.
-fn uses(operator: Role) -> Vec<Exp> {
+pub fn uses(operator: Role) -> Vec<Exp> {
     let literals: Vec<Exp> = match signature(operator).0 {
-        Type::Bool => [true, false].map(Exp::bool).into(),
-        Type::String => ["a", "b", ""].map(Exp::text).into(),
+        CoreType::Bool => [true, false].map(Exp::bool).into(),
+        CoreType::String => ["a", "b", ""].map(Exp::text).into(),
         _ => [7, 2, 1, 0, -7, -2].map(Exp::int).into(),
     };
     if operator.shape().len() == 1 {
@@ -78,6 +101,15 @@ fn uses(operator: Role) -> Vec<Exp> {
         others.map(|b| Exp::of(operator, [a.clone(), b.clone()])).collect::<Vec<_>>()
     };
     literals.iter().flat_map(with_each).collect()
+}
+
+/// The operator on each of these integers and on their neighbours, if it takes integers.
+fn uses_of(operator: Role, integers: &[i64]) -> Vec<Exp> {
+    let plain = uses(operator).swap_remove(0);
+    let near = integers.iter().flat_map(|&n| [n, n + 1, n - 1, -n]).map(Exp::int);
+    let with =
+        |n: Exp| Vec::from_iter((0..plain.parts.len()).map(|at| plain.with(&[at], n.clone())));
+    near.filter(|_| signature(operator).0 == CoreType::Int).flat_map(with).collect()
 }
 
 /// The operator with one operand named, outside the operator or inside it.
@@ -92,11 +124,18 @@ fn uses_with_operands(operator: Role) -> Vec<Exp> {
     programs
 }
 
-pub fn read((role, rule, texts): &Written, roles: &BTreeSet<Role>) -> Probe {
-    let program = |text: &&str| {
-        from_term(Reader::new().notation(Notation::Decl).read_one(text).ok()?.root(), roles)
-    };
-    Probe { role: *role, rule: *rule, programs: texts.iter().filter_map(program).collect() }
+pub fn read((role, rule, texts): &Exercise, roles: &BTreeSet<Role>) -> Probe {
+    let programs = texts.iter().filter_map(|text| program_for(text, roles)).collect();
+    Probe { role: *role, rule: *rule, programs }
+}
+
+/// From decl notation.
+pub fn program(text: &str) -> Option<Exp> {
+    program_for(text, &BTreeSet::new())
+}
+
+fn program_for(text: &str, roles: &BTreeSet<Role>) -> Option<Exp> {
+    from_term(Reader::new().notation(Notation::Decl).read_one(text).ok()?.root(), roles)
 }
 
 /// It knows only what the rules use. There, `=` always compares with zero.
@@ -132,7 +171,7 @@ fn from_term(term: Subterm, roles: &BTreeSet<Role>) -> Option<Exp> {
 #[cfg(test)]
 mod tests {
     use super::super::function_rules::SCOPE;
-    use super::super::reference::Expected;
+    use super::super::machine::Expected;
     use super::{BINDING, BTreeSet, FUNCTIONS, read, rules};
     use crate::runtime::Scope;
 

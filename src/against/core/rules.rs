@@ -1,41 +1,51 @@
 //! The rules of the core language: each as a sentence, with programs that try it.
 
-use crate::against::finding::Rule;
+use crate::against::finding::Requirement;
 use crate::against::role::Role;
 
 /// The role to blame, its rule, and programs in decl notation. Names keep to their `types`.
-pub type Written = (Role, Rule, &'static [&'static str]);
+pub type Exercise = (Role, Requirement, &'static [&'static str]);
 
-pub const LITERAL: Rule =
-    Rule::new("literal", "A literal must give the value that is written in it.");
-pub const OPERANDS: Rule =
-    Rule::new("operands", "Each operand must be evaluated, in the current environment.");
-pub const AGREEMENT: Rule =
-    Rule::new("agreement", "The result must be the one that the course's machine gives.");
-pub const WRONG_TYPE: Rule = Rule::new(
+pub const LITERAL: Requirement =
+    Requirement::new("literal", "A literal must give the value that is written in it.");
+pub const OPERANDS: Requirement =
+    Requirement::new("operands", "Each operand must be evaluated, in the current environment.");
+pub const REFUSES_NAMES: Requirement = Requirement::new(
+    "operands",
+    "It refuses any variable as this operand: it looks at how the operand is written, and does not evaluate it.",
+);
+pub const ENVIRONMENT: Requirement = Requirement::new(
+    "environment",
+    "A name must stand for its latest binding. A Let and a parameter both get this wrong, so look at how the environment binds and finds names.",
+);
+pub const AGREEMENT: Requirement =
+    Requirement::new("agreement", "The result must be the one that the course's machine gives.");
+pub const WRONG_TYPE: Requirement = Requirement::new(
     "lenient-type",
     "It accepts a value of the wrong type, where the course's interpreter stops with an error.",
 );
-pub const NO_EXCEPTION: Rule =
-    Rule::new("no-exception", "A wrong program should raise an exception, and this one does not.");
-pub const DYNAMIC_SCOPE: Rule = Rule::new(
+pub const NO_EXCEPTION: Requirement = Requirement::new(
+    "no-exception",
+    "A wrong program should raise an exception, and this one does not.",
+);
+pub const DYNAMIC_SCOPE: Requirement = Requirement::new(
     "dynamic-scope",
     "Under dynamic scope, a function must see the names of the place where it is called.",
 );
-pub const ONLY_NAMED_CALLS: Rule = Rule::new(
+pub const ONLY_NAMED_CALLS: Requirement = Requirement::new(
     "only-names",
     "It calls a function only by its name, so the check named each function and passed none around.",
 );
-pub const IS_DYNAMIC: Rule = Rule::new(
+pub const IS_DYNAMIC: Requirement = Requirement::new(
     "other-scope",
     "The interpreter has dynamic scope, not static scope. If that is meant, use --scope dynamic.",
 );
-pub const IS_STATIC: Rule = Rule::new(
+pub const IS_STATIC: Requirement = Requirement::new(
     "other-scope",
     "The interpreter has static scope, not dynamic scope. If that is meant, use --scope static.",
 );
 
-pub fn of_operator(operator: Role) -> Rule {
+pub fn of_operator(operator: Role) -> Requirement {
     let sentence = match operator {
         Role::Sum => "It must add two integers.",
         Role::Diff => "It must subtract the second integer from the first.",
@@ -58,13 +68,13 @@ pub fn of_operator(operator: Role) -> Rule {
         Role::Not => "It must turn true into false, and false into true.",
         _ => "It must join two strings, the first before the second.",
     };
-    Rule::new("operator", sentence)
+    Requirement::new("operator", sentence)
 }
 
-pub const BINDING: [Written; 7] = [
+pub const BINDING: [Exercise; 7] = [
     (
         Role::Ifthenelse,
-        Rule::new(
+        Requirement::new(
             "branch",
             "A true guard must choose the first branch, and a false one the second.",
         ),
@@ -72,17 +82,20 @@ pub const BINDING: [Written; 7] = [
     ),
     (
         Role::Ifthenelse,
-        Rule::new("one-branch", "Only the chosen branch may be evaluated."),
+        Requirement::new("one-branch", "Only the chosen branch may be evaluated."),
         &["if true then 1 else 1 + true", "if false then 1 + true else 2"],
     ),
     (
         Role::Let,
-        Rule::new("binding", "In the body, the name must stand for the value of the right side."),
+        Requirement::new(
+            "binding",
+            "In the body, the name must stand for the value of the right side.",
+        ),
         &["decl x = 1 in x", "decl p = true in p", "decl x = 1 + 2 in x"],
     ),
     (
         Role::Let,
-        Rule::new(
+        Requirement::new(
             "outer-names",
             "The right side and the body must both see the names declared outside.",
         ),
@@ -90,7 +103,7 @@ pub const BINDING: [Written; 7] = [
     ),
     (
         Role::Let,
-        Rule::new(
+        Requirement::new(
             "hiding",
             "A new binding must hide an older one of the same name, in the body alone.",
         ),
@@ -102,7 +115,7 @@ pub const BINDING: [Written; 7] = [
     ),
     (
         Role::Let,
-        Rule::new(
+        Requirement::new(
             "right-side-first",
             "The right side must be evaluated at once, and not where the name is used.",
         ),
@@ -120,19 +133,19 @@ pub const BINDING: [Written; 7] = [
     ),
 ];
 
-const BY_ZERO: Rule = Rule::new(
+const BY_ZERO: Requirement = Requirement::new(
     "lenient-division",
     "It gives a value for a division by zero, where the course's interpreter stops with an error.",
 );
-const UNUSED: Rule = Rule::new(
+const UNUSED: Requirement = Requirement::new(
     "lenient-unused",
     "It does not evaluate what is never used, so it misses an error that stops the course's interpreter.",
 );
 
-pub const ERRORS: [Written; 7] = [
+pub const ERRORS: [Exercise; 7] = [
     (
         Role::Den,
-        Rule::new("lenient-unbound", "It gives a value for a name that has no binding."),
+        Requirement::new("lenient-unbound", "It gives a value for a name that has no binding."),
         &["x"],
     ),
     (Role::Div, BY_ZERO, &["1 / 0"]),

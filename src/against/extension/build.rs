@@ -1,23 +1,23 @@
-//! Builds a term around a constructor from its types, with operands from the pool.
+//! Builds a term around a constructor from its types, with operands from the stock.
 
 use quickcheck::Gen;
 
-use super::pool::Pool;
 use super::seeds::KEYS;
+use super::stock::Stock;
 use crate::against::dialect::Dialect;
 use crate::against::exp::{Exp, Head};
-use crate::against::ocaml::glue::is_closure;
-use crate::against::ocaml::schema::Type;
+use crate::against::ocaml::schema::PartType;
 use crate::against::reply::means_failure;
 use crate::against::role::Role;
+use crate::against::words::{INTEGER, mentions};
 use crate::check::Dice;
 
 /// How deeply a type of lists or trees is unfolded, at most.
 const MAX_DEPTH: usize = 6;
 
-pub struct Builder<'b> {
+pub struct TermBuilder<'b> {
     dialect: &'b Dialect,
-    pool: &'b Pool,
+    stock: &'b Stock,
     tags: &'b [String],
     random: &'b mut Gen,
     /// The elements of a collection mostly come from this shelf.
@@ -31,19 +31,19 @@ pub struct Builder<'b> {
     pub is_daring: bool,
 }
 
-impl<'b> Builder<'b> {
+impl<'b> TermBuilder<'b> {
     pub fn new(
         dialect: &'b Dialect,
-        pool: &'b Pool,
+        stock: &'b Stock,
         tags: &'b [String],
         random: &'b mut Gen,
     ) -> Self {
-        let integers = pool.shelf_in("integers", random).filter(|_| random.one_in(2));
-        let elements = integers.or_else(|| (!pool.is_empty()).then(|| pool.any_shelf(random)));
+        let integers = stock.shelf_in("integers", random).filter(|_| random.one_in(2));
+        let elements = integers.or_else(|| (!stock.is_empty()).then(|| stock.any_shelf(random)));
         let length = random.weighted(&[(1, 0), (3, 1), (4, 2), (4, 3)]);
-        Builder {
+        TermBuilder {
             dialect,
-            pool,
+            stock,
             tags,
             random,
             elements,
@@ -63,11 +63,11 @@ impl<'b> Builder<'b> {
         let types = &self.dialect.schema.constructors[term.constructor()?].parts;
         let places = self.dialect.operands(term);
         if let Some(path) = self.random.choose(&places).filter(|_| !self.random.one_in(3))
-            && let Some(shelf) = self.pool.shelf_of(term.at(path))
+            && let Some(shelf) = self.stock.shelf_of(term.at(path))
         {
-            let relative = self.pool.shelf_in(self.pool.family_of(shelf), self.random)?;
+            let relative = self.stock.shelf_in(self.stock.family_of(shelf), self.random)?;
             let shelf = self.random.pick(&[shelf, relative]);
-            return Some(term.with(path, self.pool.draw(shelf, self.random)));
+            return Some(term.with(path, self.stock.draw(shelf, self.random)));
         }
         let at = self.random.below(types.len().max(1));
         Some(term.with(&[at], self.value(types.get(at)?, 0)?))
@@ -78,30 +78,32 @@ impl<'b> Builder<'b> {
         Some(Exp::new(Head::Constructor(constructor), parts))
     }
 
-    fn values(&mut self, types: &[Type], depth: usize) -> Option<Vec<Exp>> {
+    fn values(&mut self, types: &[PartType], depth: usize) -> Option<Vec<Exp>> {
         types.iter().map(|of| self.value(of, depth)).collect()
     }
 
     /// `depth` is 0 for the constructor's own parts, and more inside a collection.
-    fn value(&mut self, of: &Type, depth: usize) -> Option<Exp> {
+    fn value(&mut self, of: &PartType, depth: usize) -> Option<Exp> {
         let head = match of {
             _ if depth > MAX_DEPTH => return None,
-            Type::Int => Head::Int(self.random.pick(&[0, 1, 1, 2, 2, 3])),
-            Type::Bool => Head::Bool(self.random.one_in(2)),
-            Type::Float => Head::Float(self.random.below(3) as i64),
-            Type::Char => Head::Char(self.random.pick(b"ab")),
-            Type::String => Head::String(self.string(depth)),
-            Type::Tuple(parts) => return Some(Exp::new(Head::Tuple, self.values(parts, depth)?)),
-            Type::List(item) => {
+            PartType::Int => Head::Int(self.random.pick(&[0, 1, 1, 2, 2, 3])),
+            PartType::Bool => Head::Bool(self.random.one_in(2)),
+            PartType::Float => Head::Float(self.random.below(3) as i64),
+            PartType::Char => Head::Char(self.random.pick(b"ab")),
+            PartType::String => Head::String(self.string(depth)),
+            PartType::Tuple(parts) => {
+                return Some(Exp::new(Head::Tuple, self.values(parts, depth)?));
+            }
+            PartType::List(item) => {
                 let length = if self.random.one_in(5) { self.random.below(3) } else { self.length };
                 return Some(Exp::new(
                     Head::List,
                     self.values(&vec![(**item).clone(); length], depth + 1)?,
                 ));
             }
-            Type::Sort(sort) if *sort == self.dialect.exp => return self.operand(depth),
-            Type::Sort(sort) => return self.of_sort(*sort, depth),
-            Type::Array(_) | Type::Function | Type::Abstract => return None,
+            PartType::Sort(sort) if *sort == self.dialect.exp => return self.operand(depth),
+            PartType::Sort(sort) => return self.of_sort(*sort, depth),
+            PartType::Array(_) | PartType::Function | PartType::Abstract => return None,
         };
         Some(Exp::leaf(head))
     }
@@ -138,19 +140,19 @@ impl<'b> Builder<'b> {
         let keeps_to_elements =
             if depth > 0 { !self.random.one_in(10) } else { self.random.one_in(4) };
         let elements = self.elements?;
-        let shelf = if keeps_to_elements { elements } else { self.pool.any_shelf(self.random) };
-        Some(self.pool.draw(shelf, self.random))
+        let shelf = if keeps_to_elements { elements } else { self.stock.any_shelf(self.random) };
+        Some(self.stock.draw(shelf, self.random))
     }
 
     /// A list or tree of the file's own type goes on until it is about `length` deep.
     fn of_sort(&mut self, sort: usize, depth: usize) -> Option<Exp> {
         let weighted = self.dialect.schema.constructors_of(sort).filter_map(|(id, constructor)| {
-            let inside = || constructor.parts.iter().flat_map(Type::parts);
-            let is_unfit = is_closure(constructor, self.dialect.exp)
+            let inside = || constructor.parts.iter().flat_map(PartType::parts);
+            let is_unfit = constructor.is_closure(self.dialect.exp)
                 || means_failure(&constructor.name)
-                || inside().any(|part| matches!(part, Type::Function | Type::Abstract));
-            let goes_on = inside().any(|part| *part == Type::Sort(sort));
-            let is_int = constructor.name.to_lowercase().contains("int");
+                || inside().any(|part| matches!(part, PartType::Function | PartType::Abstract));
+            let goes_on = inside().any(|part| *part == PartType::Sort(sort));
+            let is_int = mentions(&constructor.name, INTEGER);
             let weight = if goes_on == (depth < self.length) { 8 } else { usize::from(!goes_on) };
             (!is_unfit && weight > 0).then_some((weight * (1 + usize::from(is_int)), id))
         });

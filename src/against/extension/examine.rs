@@ -4,25 +4,34 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::grow::{Specimens, uncalled};
-use super::laws::{Judge, Law, Usage, Verdict};
+use super::laws::{Judge, Law, LawOutcome, Usage};
 use crate::against::core::Core;
 use crate::against::exp::Exp;
-use crate::against::finding::{Finding, Rule};
+use crate::against::finding::{Finding, Requirement};
 use crate::against::reply::{Gist, Mishap, Reply};
 use crate::against::role::Role;
 use crate::against::shrink::shrunk;
+use crate::against::words::mentions;
 use crate::runtime::Scope;
 
 /// A law is tried on this many terms to which it applies.
-const MAX_TRIALS: usize = 80;
+const MAX_TRIALS: usize = 60;
+/// So many of the model's examples come before the terms that were grown.
+const MAX_EXAMPLES: usize = 24;
 /// Each step of shrinking a program that does not end costs the whole time limit.
 const MAX_SLOW_STEPS: usize = 4;
 
-const MUST_END: Rule =
-    Rule::new("must-end", "It must end with a value or an exception, since its operands do.");
-const NO_EXCEPTION: Rule =
-    Rule::new("no-exception", "It ends with neither a value nor an exception.");
-const ONLY_NAMES: Rule = Rule::new(
+/// A constructor so named says how or when its operand is evaluated, so it may break a law on purpose.
+const SPECIAL_FORMS: &str =
+    "eval rteval dyn din dynamic dinamico quote lazy delay freeze thunk try catch trywith";
+
+const MUST_END: Requirement = Requirement::new(
+    "must-end",
+    "It must end with a value or an exception, since its operands do.",
+);
+const NO_EXCEPTION: Requirement =
+    Requirement::new("no-exception", "It ends with neither a value nor an exception.");
+const ONLY_NAMES: Requirement = Requirement::new(
     "only-names",
     "It takes an operand only as a name, and fails when the operand is written in its place.",
 );
@@ -49,30 +58,33 @@ impl Examiner<'_, '_> {
             Law::OuterNames => with_f(call()),
             Law::StaticScope if core.scope == Scope::Dynamic => return false,
             Law::StaticScope => with_f(Exp::bind("k", Exp::int(2), call())),
-            Law::Recursive if !core.sound.contains(&Role::Letrec) => return false,
-            Law::Recursive => {
+            Law::Recursive | Law::SelfCall if !core.sound.contains(&Role::Letrec) => return false,
+            Law::SelfCall if core.scope == Scope::Dynamic => return false,
+            Law::Recursive | Law::SelfCall => {
                 Exp::of(Role::Letrec, [Exp::string("f"), Exp::string("x"), Exp::int(1), call()])
             }
         };
         interpreter.dialect.can_spell(&control) && interpreter.run(&control).gist() == Gist::Int(1)
     }
 
-    /// Whether the constructor was exercised.
-    pub fn examine(&mut self, specimens: &Specimens, laws: &[Law]) -> bool {
+    /// Whether the constructor was exercised. The `examples` of its job are tried first.
+    pub fn examine(&mut self, specimens: &Specimens, examples: &[Exp], laws: &[Law]) -> bool {
         let id = specimens.constructor;
         let smallest = specimens.mishaps.iter().min_by_key(|specimen| specimen.size());
         if let Some(specimen) = smallest.or(specimens.quitting.as_ref()) {
             self.report_mishap(id, specimen);
         }
         self.report_only_names(specimens);
-        let working = self.most_telling_first(&specimens.working);
+        let spread = examples.iter().step_by(1 + examples.len() / MAX_EXAMPLES);
+        let first = examples.iter().take(MAX_EXAMPLES / 2).chain(spread).chain(&specimens.pioneers);
+        let working = Vec::from_iter(first.chain(self.most_telling_first(&specimens.working)));
         let mut was_tried = false;
         for &law in laws {
             let verdict = self.try_law(law, id, &working);
-            if law == Law::Operands && matches!(verdict, Verdict::Holds) {
+            if law == Law::Operands && matches!(verdict, LawOutcome::Holds) {
                 self.try_naming_what_fails(specimens);
             }
-            was_tried |= !matches!(verdict, Verdict::Silent);
+            was_tried |= !matches!(verdict, LawOutcome::Silent);
         }
         let dialect = &self.judge.interpreter.dialect;
         let has_operands = |specimen: &&Exp| !dialect.operands(uncalled(specimen)).is_empty();
@@ -96,22 +108,27 @@ impl Examiner<'_, '_> {
         ranked.into_iter().map(|(_, _, specimen)| specimen).collect()
     }
 
-    fn try_law(&mut self, law: Law, id: usize, specimens: &[&Exp]) -> Verdict {
-        let mut trials = 0;
+    fn try_law(&mut self, law: Law, id: usize, specimens: &[&Exp]) -> LawOutcome {
+        let (mut trials, most) =
+            (0, self.judge.interpreter.affordable(MAX_TRIALS).max(MAX_EXAMPLES));
         for specimen in specimens {
             match self.judge.verdict(law, specimen) {
-                Verdict::Silent => continue,
-                Verdict::Broken(_) if let Some(pair) = self.smallest_breach(law, id, specimen) => {
-                    self.record(law != Law::Recursive, id, law.rule(), &pair);
-                    return Verdict::Broken(pair);
+                LawOutcome::Silent => continue,
+                LawOutcome::Broken(..)
+                    if let Some((rule, pair)) = self.smallest_breach(law, id, specimen) =>
+                {
+                    let is_special =
+                        mentions(self.judge.interpreter.dialect.name_of(id), SPECIAL_FORMS);
+                    self.record(law != Law::Recursive && !is_special, id, rule, &pair);
+                    return LawOutcome::Broken(rule, pair);
                 }
                 _ => trials += 1,
             }
-            if trials == MAX_TRIALS {
+            if trials == most {
                 break;
             }
         }
-        if trials == 0 { Verdict::Silent } else { Verdict::Holds }
+        if trials == 0 { LawOutcome::Silent } else { LawOutcome::Holds }
     }
 
     /// A term that fails may work once an operand is named. That is a fault if such operands work
@@ -125,8 +142,8 @@ impl Examiner<'_, '_> {
                 .filter(|term| self.has_a_written_function(term))
                 .collect::<Vec<_>>()
             {
-                if matches!(self.judge.verdict(Law::Operands, term), Verdict::Broken(_))
-                    && let Some(pair) = self.smallest_breach(Law::Operands, id, term)
+                if matches!(self.judge.verdict(Law::Operands, term), LawOutcome::Broken(..))
+                    && let Some((_, pair)) = self.smallest_breach(Law::Operands, id, term)
                 {
                     return self.record(false, id, ONLY_NAMES, &pair);
                 }
@@ -146,12 +163,21 @@ impl Examiner<'_, '_> {
     }
 
     /// `None` if it does not show again.
-    fn smallest_breach(&mut self, law: Law, id: usize, specimen: &Exp) -> Option<[Exp; 2]> {
+    fn smallest_breach(
+        &mut self,
+        law: Law,
+        id: usize,
+        specimen: &Exp,
+    ) -> Option<(Requirement, [Exp; 2])> {
         let smallest = self.shrunk(id, specimen, |judge, smaller| {
-            matches!(judge.verdict(law, smaller), Verdict::Broken(_))
+            matches!(judge.verdict(law, smaller), LawOutcome::Broken(..))
         });
-        let Verdict::Broken(pair) = self.judge.verdict(law, &smallest) else { return None };
-        pair.iter().all(|program| self.judge.interpreter.is_repeatable(program)).then_some(pair)
+        let LawOutcome::Broken(rule, pair) = self.judge.verdict(law, &smallest) else {
+            return None;
+        };
+        pair.iter()
+            .all(|program| self.judge.interpreter.is_repeatable(program))
+            .then_some((rule, pair))
     }
 
     fn report_mishap(&mut self, id: usize, specimen: &Exp) {
@@ -163,10 +189,9 @@ impl Examiner<'_, '_> {
             steps += usize::from(still && kind == Some(true));
             still
         });
-        let name = self.judge.interpreter.dialect.name_of(id).to_lowercase();
-        let may_loop = ["while", "loop", "repeat", "until", "rec", "fix"]
-            .iter()
-            .any(|word| name.replace("record", "").contains(word));
+        let words =
+            "while loop repeat until rec recursive letrec recfun funrec fix fixpoint dowhile";
+        let may_loop = mentions(self.judge.interpreter.dialect.name_of(id), words);
         let is_fault = kind == Some(true) && !may_loop;
         self.record(is_fault, id, if is_fault { MUST_END } else { NO_EXCEPTION }, &[smallest]);
     }
@@ -204,13 +229,12 @@ impl Examiner<'_, '_> {
         })
     }
 
-    fn record(&mut self, is_fault: bool, constructor: usize, rule: Rule, programs: &[Exp]) {
-        let interpreter = &mut *self.judge.interpreter;
-        let name = interpreter.dialect.name_of(constructor).to_owned();
-        let runs = programs
-            .iter()
-            .map(|program| (interpreter.dialect.spell(program), interpreter.run(program)));
-        let runs = runs.collect();
-        self.findings.push(Finding { is_fault, constructor, name, rule, runs, expected: None });
+    fn record(&mut self, is_fault: bool, constructor: usize, rule: Requirement, programs: &[Exp]) {
+        let is_told = |own: &Finding| own.constructor == constructor && own.rule.id == rule.id;
+        if !self.findings.iter().any(is_told) {
+            let finding =
+                Finding::new(self.judge.interpreter, constructor, rule, &Vec::from_iter(programs));
+            self.findings.push(Finding { is_fault, ..finding });
+        }
     }
 }

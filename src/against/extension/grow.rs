@@ -1,11 +1,11 @@
-//! Grows the pool in rounds, and collects for each constructor the terms that the laws will try.
+//! Grows the stock in rounds, and collects for each constructor the terms that the laws will try.
 
 use std::collections::BTreeSet;
 
 use quickcheck::Gen;
 
-use super::build::Builder;
-use super::pool::Pool;
+use super::build::TermBuilder;
+use super::stock::Stock;
 use crate::against::exp::{Exp, Head};
 use crate::against::interpreter::Interpreter;
 use crate::against::reply::{Gist, Mishap, Reply};
@@ -16,6 +16,9 @@ const ROUNDS: usize = 7;
 /// From this round on, a constructor that has never evaluated gets unusual operands too.
 const FIRST_DARING_ROUND: usize = 3;
 const TRIES: usize = 36;
+/// In these rounds, a constructor gets every combination of some operands, and about so many.
+const ORDERLY_ROUNDS: [usize; 2] = [1, 4];
+const COMBINATIONS: f64 = 130.0;
 const MAX_ALIKE: usize = 2;
 const MAX_FAILURES: usize = 100;
 /// Each costs time, and one is enough to report.
@@ -26,6 +29,8 @@ const MAX_MISHAPS: usize = 3;
 pub struct Specimens {
     pub constructor: usize,
     pub working: Vec<Exp>,
+    /// Those that work, and were the first to run some code. The laws always try them.
+    pub pioneers: Vec<Exp>,
     /// These might work if an operand had a name.
     pub failing: Vec<Exp>,
     /// These never end, or end the process.
@@ -38,7 +43,7 @@ pub struct Specimens {
 
 pub struct Grower<'g, 't> {
     pub interpreter: &'g mut Interpreter<'t>,
-    pub pool: &'g mut Pool,
+    pub stock: &'g mut Stock,
     pub tags: &'g [String],
     pub random: &'g mut Gen,
     /// Whether a term that gives a function may be called, to see which function it is.
@@ -59,8 +64,11 @@ impl Grower<'_, '_> {
                 let borrowed = self.borrowed(at, &all);
                 let specimens = &mut all[at];
                 borrowed.into_iter().for_each(|term| self.try_term(term, false, specimens));
+                if ORDERLY_ROUNDS.contains(&round) {
+                    self.try_in_order(specimens);
+                }
                 let is_daring = round >= FIRST_DARING_ROUND && !self.works_on_operands(specimens);
-                for _ in 0..if is_daring { 4 * TRIES } else { TRIES } {
+                for _ in 0..self.interpreter.affordable(if is_daring { 4 * TRIES } else { TRIES }) {
                     self.try_one(specimens, is_daring);
                 }
                 if round > 1 && !self.works_on_operands(specimens) {
@@ -68,7 +76,42 @@ impl Grower<'_, '_> {
                 }
             }
         }
+        for specimens in &mut all {
+            self.steer(specimens);
+        }
         all
+    }
+
+    fn try_in_order(&mut self, specimens: &mut Specimens) {
+        let dialect = &self.interpreter.dialect;
+        let mut builder = TermBuilder::new(dialect, self.stock, self.tags, self.random);
+        let known = specimens.working.last().map(|own| uncalled(own).clone());
+        let Some(base) = known.or_else(|| builder.fresh(specimens.constructor)) else { return };
+        let places =
+            Vec::from_iter(dialect.operands(&base).into_iter().filter(|own| own.len() == 1));
+        let each = COMBINATIONS.powf(1.0 / places.len().max(2) as f64) as usize;
+        let operands = self.stock.representatives(each);
+        let terms = places.iter().fold(vec![base], |terms, place| {
+            terms
+                .iter()
+                .flat_map(|term| operands.iter().map(|own| term.with(place, own.clone())))
+                .collect()
+        });
+        terms.into_iter().for_each(|term| self.try_term(term, false, specimens));
+    }
+
+    /// Gives a constructor more tries for as long as they run arms of its own that had not run.
+    fn steer(&mut self, specimens: &mut Specimens) {
+        let name = self.interpreter.dialect.name_of(specimens.constructor).to_owned();
+        let mut before = usize::MAX;
+        while let patterns = self.interpreter.missed_patterns()
+            && let missed =
+                patterns.iter().filter(|own| own.iter().any(|word| word.text == name)).count()
+            && (1..before).contains(&missed)
+        {
+            before = missed;
+            (0..2 * TRIES).for_each(|at| self.try_one(specimens, at % 4 == 0));
+        }
     }
 
     /// The operands that suit `Exists` probably suit `ForAll`, which has the same types.
@@ -95,11 +138,12 @@ impl Grower<'_, '_> {
     }
 
     fn try_one(&mut self, specimens: &mut Specimens, is_daring: bool) {
-        let parent = (!specimens.working.is_empty() && !self.random.one_in(3))
-            .then(|| uncalled(&specimens.working[self.random.below(specimens.working.len())]));
+        let parents = if self.random.one_in(4) { &specimens.pioneers } else { &specimens.working };
+        let parent = (!parents.is_empty() && !self.random.one_in(3))
+            .then(|| uncalled(&parents[self.random.below(parents.len())]));
         let is_daring = is_daring && self.random.one_in(2);
         let mut builder =
-            Builder::new(&self.interpreter.dialect, self.pool, self.tags, self.random);
+            TermBuilder::new(&self.interpreter.dialect, self.stock, self.tags, self.random);
         builder.is_daring = is_daring;
         let term = match parent {
             Some(parent) => builder.varied(parent),
@@ -114,9 +158,13 @@ impl Grower<'_, '_> {
         if specimens.mishaps.len() >= MAX_MISHAPS {
             return;
         }
+        let is_pioneer = self.interpreter.reaches_new_code(&term);
         let reply = self.interpreter.run(&term);
-        self.pool.offer(&term, &reply);
+        self.stock.offer(&term, &reply);
         self.keep(&term, &reply, specimens);
+        if is_pioneer && !reply.is_failure() {
+            specimens.pioneers.push(term.clone());
+        }
         // `ManyTimes(2, f)` is a function, and some interpreters know it only inside a call.
         let is_only_called = || specimens.working.iter().all(|own| own.role() == Some(Role::Appl));
         let may_be_a_function = reply.holds_function()
@@ -152,7 +200,7 @@ impl Grower<'_, '_> {
         let term = uncalled(specimen);
         let places = self.interpreter.dialect.operands(term);
         let outcome =
-            (reply.clone(), places.iter().map(|path| self.pool.shelf_of(term.at(path))).collect());
+            (reply.clone(), places.iter().map(|path| self.stock.shelf_of(term.at(path))).collect());
         if specimens.outcomes.iter().filter(|own| **own == outcome).count() < MAX_ALIKE {
             specimens.outcomes.push(outcome);
             specimens.working.push(specimen.clone());
@@ -175,7 +223,7 @@ impl Grower<'_, '_> {
             for term in &terms {
                 let reply = self.interpreter.run(term);
                 if !reply.is_failure() {
-                    self.pool.offer(term, &reply);
+                    self.stock.offer(term, &reply);
                     return self.keep(term, &reply, specimens);
                 }
             }

@@ -1,13 +1,14 @@
-//! The terms that the pool starts with: literals, and functions of the usual types.
+//! The terms that the stock starts with: literals, and functions of the usual types.
 
 use std::collections::BTreeSet;
 
-use super::pool::{FUNCTIONS, Pool};
+use super::stock::{FUNCTIONS, Stock};
 use crate::against::exp::{Exp, Head};
 use crate::against::interpreter::Interpreter;
-use crate::against::ocaml::schema::Type;
+use crate::against::ocaml::schema::PartType;
 use crate::against::reply::Gist;
 use crate::against::role::Role;
+use crate::against::words::{BOOLEAN, INTEGER, STRING, mentions};
 
 /// Keys of dictionaries and labels of trees. The laws and the functions use other names.
 pub const KEYS: [&str; 4] = ["a", "b", "c", "d"];
@@ -18,7 +19,7 @@ pub fn tags(strings: &[String]) -> Vec<String> {
     let is_word = |text: &&String| (1..=12).contains(&text.len()) && !text.contains(' ');
     let is_a_name = |text: &&String| text.len() == 1 && text.contains(char::is_alphabetic);
     let words = || strings.iter().filter(is_word).filter(|text| !is_a_name(text));
-    let is_int = |text: &&String| text.to_lowercase().contains("int");
+    let is_int = |text: &&String| mentions(text, INTEGER);
     // Those that come twice or three times are drawn more often.
     let types = words().filter(|text| is_a_type(text)).take(8);
     words()
@@ -31,7 +32,7 @@ pub fn tags(strings: &[String]) -> Vec<String> {
 }
 
 pub fn is_a_type(text: &str) -> bool {
-    ["int", "bool", "str"].iter().any(|name| text.to_lowercase().contains(name))
+    [INTEGER, BOOLEAN, STRING].iter().any(|words| mentions(text, words))
 }
 
 /// The constructors of the extension that make a function of some strings and a body.
@@ -42,9 +43,9 @@ pub fn function_makers(interpreter: &mut Interpreter) -> Vec<usize> {
         let Some((body, names)) = dialect.schema.constructors[id].parts.split_last() else {
             return false;
         };
-        let fits = *body == Type::Sort(dialect.exp)
+        let fits = *body == PartType::Sort(dialect.exp)
             && (1..=PARAMETERS.len()).contains(&names.len())
-            && names.iter().all(|name| *name == Type::String)
+            && names.iter().all(|name| *name == PartType::String)
             && dialect.has(Role::Den);
         fits && interpreter.run(&made_by(id, names.len(), Exp::den("x"))).gist() == Gist::Function
     });
@@ -56,12 +57,12 @@ fn made_by(maker: usize, parameters: usize, body: Exp) -> Exp {
     Exp::new(Head::Constructor(maker), names.chain([body]).collect())
 }
 
-pub fn pool(
+pub fn stock(
     interpreter: &mut Interpreter,
     sound: &BTreeSet<Role>,
     makers: &[usize],
     tags: &[String],
-) -> Pool {
+) -> Stock {
     let mut seeds: Vec<(&str, String, usize, Vec<Exp>)> = vec![
         ("integers", "literal".into(), 8, [1, 2, 3, 0, 5, 8].map(Exp::int).into()),
         ("booleans", "literal".into(), 8, [true, false].map(Exp::bool).into()),
@@ -92,36 +93,21 @@ pub fn pool(
         let functions = bodies.into_iter().map(|body| made_by(maker, parameters, body));
         seeds.push((FUNCTIONS, format!("made by {maker}"), 6, functions.collect()));
     }
-    let mut pool = Pool::default();
+    let mut stock = Stock::default();
     for (family, kind, weight, terms) in seeds {
         for term in terms {
             // A function may be all that the extension needs, even if calls are broken.
             let is_usable =
                 |role| sound.contains(&role) || role == Role::Fun && interpreter.dialect.has(role);
             if term.roles().all(is_usable) {
-                let term = with_written_types(term, &kind, interpreter);
                 let value = interpreter.run(&term);
                 if !value.is_failure() {
-                    pool.put(family, &kind, weight, term, value);
+                    stock.put(family, &kind, weight, term, value);
                 }
             }
         }
     }
-    pool
-}
-
-/// Where `Fun` takes the types of its parameter and result, a predicate's last is the boolean one.
-fn with_written_types(mut term: Exp, kind: &str, interpreter: &Interpreter) -> Exp {
-    let dialect = &interpreter.dialect;
-    if let ("predicate", &[parameter, result]) = (kind, &dialect.annotations()[..]) {
-        let named = |sort: usize, word: &str| {
-            let mut constants = dialect.schema.constants_of(&Type::Sort(sort)).into_iter();
-            constants.find(|&id| dialect.name_of(id).to_lowercase().contains(word))
-        };
-        let types = named(parameter, "int").into_iter().chain(named(result, "bool"));
-        term.parts.extend(types.map(|id| Exp::leaf(Head::Constructor(id))));
-    }
-    term
+    stock
 }
 
 /// The kind, its weight, and bodies for the parameter `x`. Each has a literal for the laws to name.

@@ -1,12 +1,12 @@
-//! Finds the `match` arm that evaluates a constructor.
+//! Finds the `match` arm that evaluates a constructor, by the text alone.
 
-use super::sources::{Place, Sources};
+use super::sources::{FileLine, Sources};
 use crate::syntax::text::ocaml::{Kind, Token, tokens};
 
-/// The place of the likeliest arm. `phrase` defines the evaluator, which is called `name`.
-pub fn find(sources: &Sources, constructor: &str, phrase: usize, name: &str) -> Option<Place> {
+/// The place of the likeliest arm. `passage` defines the evaluator, which is called `name`.
+pub fn find(sources: &Sources, constructor: &str, passage: usize, name: &str) -> Option<FileLine> {
     let mut arms = Vec::new();
-    for (at, part) in sources.phrases.iter().enumerate() {
+    for (at, part) in sources.passages.iter().enumerate() {
         let tokens: Vec<Token> = tokens(sources.text(part)).collect();
         let defines =
             |pair: &[Token]| matches!(pair[0].text, "let" | "rec" | "and") && pair[1].text == name;
@@ -23,7 +23,7 @@ pub fn find(sources: &Sources, constructor: &str, phrase: usize, name: &str) -> 
                 // An arm that opens a later `match` looks at an operand, inside another's arm.
                 let is_inner = matches > 1 && opens_a_match(&tokens[..index]);
                 let rank =
-                    (at > phrase, at.abs_diff(phrase), index < start, is_inner, depth, index);
+                    (at > passage, at.abs_diff(passage), index < start, is_inner, depth, index);
                 arms.push((rank, part.file, part.span.start + token.start));
             }
         }
@@ -37,7 +37,7 @@ fn opens_a_match(before: &[Token]) -> bool {
 }
 
 /// Whether a pattern starts here and reaches an arrow.
-fn starts_an_arm(tokens: &[Token], at: usize) -> bool {
+pub fn starts_an_arm(tokens: &[Token], at: usize) -> bool {
     let before = tokens[..at].iter().rfind(|token| token.text != "(");
     let is_in_pattern = |token: &&Token| match token.kind {
         Kind::Symbol => "()[]{},;::|-".contains(token.text),
@@ -50,6 +50,7 @@ fn starts_an_arm(tokens: &[Token], at: usize) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use super::super::sources::SourceFile;
     use super::{Sources, find};
 
     #[test]
@@ -60,7 +61,8 @@ mod tests {
               Get d -> (match d with A -> 1
                 | Dict x -> 2)
             | Dict (x) -> 3";
-        let sources = Sources::gather("a.ml".as_ref(), text.to_owned(), &|_| None);
+        let sources =
+            Sources::gather(SourceFile::new("a.ml".as_ref(), text.as_bytes()).unwrap(), &|_| None);
         let line = |constructor| find(&sources, constructor, 2, "eval").map(|place| place.line);
         assert_eq!([line("Get"), line("Dict"), line("Put")], [Some(4), Some(6), None]);
     }

@@ -1,62 +1,90 @@
-//! A file and the files that it needs, cut into the phrases that the toplevel is given one by one.
+//! A file and the files that it needs, cut into the passages that are loaded one by one.
 //!
-//! One by one, because a test that raises must not keep the definitions after it from loading.
+//! One by one, because a test that raises, or does not parse, must not keep the definitions after it from loading.
 
 use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::syntax::text::notebook;
-use crate::syntax::text::ocaml::{Kind, Token, tokens};
+use super::outline::{modules_used, split};
+use crate::against::toplevel::Obstacle;
+use crate::syntax::text::ocaml::{Token, tokens};
+use crate::syntax::text::{decode, notebook};
 
 /// More files than this are not one student's interpreter.
 const MAX_FILES: usize = 64;
+const MAX_CODE_BYTES: usize = 2 << 20;
 
 #[derive(Default)]
 pub struct Sources {
-    pub files: Vec<File>,
+    pub files: Vec<SourceFile>,
     /// In the order in which they are loaded.
-    pub phrases: Vec<Phrase>,
+    pub passages: Vec<Passage>,
     /// The files that a `#use` names, and that cannot be read.
     pub missing: Vec<String>,
 }
 
-pub struct File {
+#[derive(Clone)]
+pub struct SourceFile {
     pub path: PathBuf,
     pub text: String,
+    /// It was saved with a byte for each letter, which is how OCaml must get `'è'`.
+    is_windows_1252: bool,
 }
 
 #[derive(Clone, Debug)]
-pub struct Phrase {
+pub struct Passage {
     pub file: usize,
     pub span: Range<usize>,
-    /// The phrase is a whole file, which others use as the module of this name.
+    /// It is a whole file, which others use as the module of this name.
     pub module: Option<String>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Place {
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct FileLine {
     pub file: String,
     /// In a notebook, lines are counted from the start of their code cell.
     pub cell: Option<usize>,
     pub line: usize,
 }
 
-/// Gives the decoded text of a file, if there is one.
-pub type Read<'r> = &'r dyn Fn(&Path) -> Option<String>;
+/// Gives a file that another one names, if there is one and it may be read.
+pub type Read<'r> = &'r dyn Fn(&Path) -> Option<SourceFile>;
+
+impl SourceFile {
+    /// The text of a file, or the code cells of a notebook.
+    pub fn new(path: &Path, bytes: &[u8]) -> Result<SourceFile, Obstacle> {
+        let refusal = |reason: &str| Obstacle::new(format!("cannot read it: {reason}"));
+        let whole = decode::decode(bytes).map_err(refusal)?;
+        let cells = notebook::code_cells(&whole).map_err(|reason| refusal(&reason))?;
+        let text = decode::clean(cells.as_deref().unwrap_or(&whole));
+        if text.len() > MAX_CODE_BYTES {
+            return Err(refusal("it is too long to be an interpreter"));
+        }
+        let is_windows_1252 = !decode::is_utf16(bytes) && str::from_utf8(bytes).is_err();
+        Ok(SourceFile { path: path.to_owned(), text, is_windows_1252 })
+    }
+}
 
 impl Sources {
-    pub fn gather(path: &Path, text: String, read: Read) -> Sources {
-        let mut sources = Sources::default();
-        sources.add(path.to_owned(), text, None, read);
+    pub fn gather(main: SourceFile, read: Read) -> Sources {
+        Sources::gather_after(&[], main, read)
+    }
+
+    /// The same, as if `main` began with a `#use` of each of the `earlier` files.
+    pub fn gather_after(earlier: &[&Path], main: SourceFile, read: Read) -> Sources {
+        let mut sources = Sources { files: vec![main], ..Sources::default() };
+        for path in earlier {
+            sources.follow(path.to_path_buf(), None, read);
+        }
+        sources.cut(0, None, read);
         sources
     }
 
     /// It recurses once for each file at most.
-    fn add(&mut self, path: PathBuf, text: String, module: Option<String>, read: Read) {
-        let file = self.files.len();
-        self.files.push(File { path: path.clone(), text: text.clone() });
+    fn cut(&mut self, file: usize, module: Option<String>, read: Read) {
+        let SourceFile { path, text, .. } = self.files[file].clone();
         let tokens: Vec<Token> = tokens(&text).collect();
         for name in modules_used(&tokens) {
             let lower = name[..1].to_lowercase() + &name[1..];
@@ -65,7 +93,7 @@ impl Sources {
             }
         }
         if module.is_some() {
-            return self.phrases.push(Phrase { file, span: 0..text.len(), module });
+            return self.passages.push(Passage { file, span: 0..text.len(), module });
         }
         for phrase in split(&tokens) {
             let span = phrase[0].start..phrase[phrase.len() - 1].end();
@@ -76,12 +104,12 @@ impl Sources {
                         ("use" | "mod_use", Some(name)) => {
                             self.follow_use(&path, name, directive.text == "mod_use", read);
                         }
-                        ("load", _) => self.phrases.push(Phrase { file, span, module: None }),
+                        ("load", _) => self.passages.push(Passage { file, span, module: None }),
                         // The others trace, quit or change what the toplevel prints.
                         _ => {}
                     }
                 }
-                _ => self.phrases.push(Phrase { file, span, module: None }),
+                _ => self.passages.push(Passage { file, span, module: None }),
             }
         }
     }
@@ -104,35 +132,102 @@ impl Sources {
         if self.files.iter().any(|file| file.path == path) {
             return true;
         }
-        let text = (self.files.len() < MAX_FILES).then(|| read(&path)).flatten();
-        let is_new = |text: &String| self.files.iter().all(|file| file.text != *text);
-        let is_there = text.is_some();
-        if let Some(text) = text.filter(is_new) {
-            self.add(path, text, module.map(str::to_owned), read);
+        let Some(new) = (self.files.len() < MAX_FILES).then(|| read(&path)).flatten() else {
+            return false;
+        };
+        if self.files.iter().all(|file| file.text != new.text) {
+            self.files.push(new);
+            self.cut(self.files.len() - 1, module.map(str::to_owned), read);
         }
-        is_there
+        true
     }
 
-    pub fn text(&self, phrase: &Phrase) -> &str {
-        &self.files[phrase.file].text[phrase.span.clone()]
+    pub fn name(&self) -> String {
+        self.files[0].path.display().to_string()
     }
 
-    /// The phrase, after as much blank space as puts it at its own line and column.
-    pub fn code(&self, phrase: &Phrase) -> String {
-        let before = &self.files[phrase.file].text[..phrase.span.start];
+    pub fn text(&self, passage: &Passage) -> &str {
+        &self.files[passage.file].text[passage.span.clone()]
+    }
+
+    /// The OCaml that loads a passage.
+    pub fn code(&self, passage: &Passage) -> String {
+        let closing = if passage.module.is_some() { "\nend" } else { "" };
+        format!("{}{}{closing}", self.opening(passage), self.text(passage))
+    }
+
+    /// What stands before the passage's own text in its [`code`](Self::code).
+    pub fn opening(&self, passage: &Passage) -> String {
+        passage.module.as_ref().map_or(String::new(), |name| format!("module {name} = struct "))
+    }
+
+    /// As much blank space as puts the passage at its own line and column.
+    pub fn blank_before(&self, passage: &Passage) -> String {
+        let before = &self.files[passage.file].text[..passage.span.start];
         let column = before.len() - before.rfind('\n').map_or(0, |at| at + 1);
-        let blank =
-            "\n".repeat(self.place(phrase.file, phrase.span.start).line - 1) + &" ".repeat(column);
-        match &phrase.module {
-            None => blank + self.text(phrase),
-            Some(name) => format!("module {name} = struct {}\nend", self.text(phrase)),
+        "\n".repeat(self.place(passage.file, passage.span.start).line - 1) + &" ".repeat(column)
+    }
+
+    /// Some code, in the encoding that `file` was saved in.
+    pub fn encoded(&self, file: usize, code: &str) -> Vec<u8> {
+        match self.files[file].is_windows_1252 {
+            true => encoding_rs::WINDOWS_1252.encode(code).0.into_owned(),
+            false => code.as_bytes().to_vec(),
         }
     }
 
-    pub fn place(&self, file: usize, offset: usize) -> Place {
-        let File { path, text } = &self.files[file];
-        let mut place = Place { file: path.display().to_string(), cell: None, line: 1 };
-        for line in text[..offset].split_inclusive('\n').filter_map(|line| line.strip_suffix('\n'))
+    pub fn defines_nothing(&self, passage: &Passage) -> bool {
+        let start: Vec<&str> = tokens(self.text(passage)).take(3).map(|own| own.text).collect();
+        passage.module.is_none()
+            && match start[..] {
+                ["let", "_", ..] | ["let", "(", ")"] => true,
+                ["let" | "type" | "exception" | "module" | "open" | "include", ..] => false,
+                ["class" | "external" | "#", ..] => false,
+                _ => true,
+            }
+    }
+
+    /// Whether it defines nothing, and calls `eval` or `sem`.
+    pub fn is_surely_a_test(&self, passage: &Passage) -> bool {
+        let words: Vec<&str> = tokens(self.text(passage)).map(|token| token.text).collect();
+        self.defines_nothing(passage)
+            && words.windows(2).any(|pair| matches!(pair, ["eval" | "sem", next] if *next != ";;"))
+    }
+
+    /// The main file up to the last of the `needed` passages, with its lines where they were. Of
+    /// the other passages, those that define or compute a value are left out.
+    pub fn definitions(&self, needed: &[usize]) -> String {
+        let passages =
+            self.passages.iter().enumerate().take(needed.iter().max().map_or(0, |last| last + 1));
+        let (mut text, mut done) = (String::new(), 0);
+        for (at, passage) in passages.filter(|(_, own)| own.file == 0) {
+            let (whole, own) = (&self.files[0].text, self.text(passage));
+            let is_a_value = self.defines_nothing(passage) || own.starts_with("let");
+            if needed.contains(&at) || !is_a_value {
+                let gap = &whole[done..passage.span.start];
+                let is_only_comments = tokens(gap).next().is_none();
+                text += &if is_only_comments {
+                    gap.to_owned()
+                } else {
+                    "\n".repeat(gap.matches('\n').count())
+                };
+                text.extend([own, if own.ends_with(";;") { "" } else { ";;" }]);
+                done = passage.span.end;
+            }
+        }
+        text
+    }
+
+    pub fn start_of(&self, passage: usize) -> FileLine {
+        self.place(self.passages[passage].file, self.passages[passage].span.start)
+    }
+
+    pub fn place(&self, file: usize, offset: usize) -> FileLine {
+        let SourceFile { path, text, .. } = &self.files[file];
+        let mut place = FileLine { file: path.display().to_string(), cell: None, line: 1 };
+        for line in text[..text.floor_char_boundary(offset)]
+            .split_inclusive('\n')
+            .filter_map(|line| line.strip_suffix('\n'))
         {
             place.line += 1;
             if notebook::is_heading(line) {
@@ -142,10 +237,21 @@ impl Sources {
         place
     }
 
-    /// The strings without escapes in the phrases up to `last`, each once.
+    /// The first few integers above 2 in the passages up to `last`, tests apart.
+    pub fn integers(&self, last: usize) -> Vec<i64> {
+        let passages = self.passages.iter().take(last + 1).filter(|own| !self.defines_nothing(own));
+        let numbers =
+            passages.flat_map(|own| tokens(self.text(own))).filter_map(|own| own.text.parse().ok());
+        BTreeSet::from_iter(numbers.filter(|n| (3..1 << 30).contains(n)))
+            .into_iter()
+            .take(8)
+            .collect()
+    }
+
+    /// The strings without escapes in the passages up to `last`, each once.
     pub fn strings(&self, last: usize) -> Vec<String> {
         let tokens =
-            self.phrases.iter().take(last + 1).flat_map(|phrase| tokens(self.text(phrase)));
+            self.passages.iter().take(last + 1).flat_map(|phrase| tokens(self.text(phrase)));
         let mut seen = BTreeSet::new();
         let strings = tokens.filter_map(|token| inside_quotes(&token));
         strings
@@ -155,7 +261,15 @@ impl Sources {
     }
 }
 
-impl fmt::Display for Place {
+impl FileLine {
+    /// How OCaml begins to say where an error is.
+    pub fn file_as_in_ocaml(&self) -> String {
+        let cell = self.cell.map_or(String::new(), |cell| format!(", code cell {cell}"));
+        format!("File \"{}\"{cell}", self.file)
+    }
+}
+
+impl fmt::Display for FileLine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.cell {
             Some(cell) => write!(f, "{}, code cell {cell}, line {}", self.file, self.line),
@@ -164,65 +278,23 @@ impl fmt::Display for Place {
     }
 }
 
-/// The modules that are opened or reached into, and that the file does not define.
-fn modules_used<'t>(tokens: &[Token<'t>]) -> Vec<&'t str> {
-    let (mut used, mut defined) = (Vec::new(), Vec::new());
-    for pair in tokens.windows(2) {
-        match (pair[0].text, pair[1].text) {
-            ("module", name) => defined.push(name),
-            ("open" | "include", name) if pair[1].kind == Kind::Upper => used.push(name),
-            (name, ".") if pair[0].kind == Kind::Upper => used.push(name),
-            _ => {}
-        }
-    }
-    let mut seen = BTreeSet::from_iter(defined);
-    used.retain(|name| name.is_ascii() && seen.insert(name));
-    used
-}
-
-/// Cuts at each `;;`, and before each definition that has none in front of it.
-fn split<'a, 't>(tokens: &'a [Token<'t>]) -> Vec<&'a [Token<'t>]> {
-    let (mut phrases, mut start) = (Vec::new(), 0);
-    let mut open: Vec<&str> = Vec::new();
-    for (at, token) in tokens.iter().enumerate() {
-        let follows_a_whole = open.is_empty() && at > start && tokens[at - 1].may_end_phrase();
-        let is_directive = || tokens.get(at + 1).is_some_and(|next| next.text == "use");
-        match token.text {
-            "(" | "[" | "{" | "begin" | "struct" | "sig" | "object" => open.push(token.text),
-            ")" | "]" | "}" | "end" => drop(open.pop()),
-            ";;" if !matches!(open.last(), Some(&("struct" | "sig"))) => {
-                phrases.extend((at > start).then(|| &tokens[start..=at]));
-                (start, open) = (at + 1, Vec::new());
-            }
-            "let" | "type" | "exception" | "module" | "open" | "#"
-                if follows_a_whole && (token.text != "#" || is_directive()) =>
-            {
-                phrases.push(&tokens[start..at]);
-                start = at;
-            }
-            _ => {}
-        }
-    }
-    phrases.extend((tokens.len() > start).then(|| &tokens[start..]));
-    phrases
-}
-
 fn inside_quotes<'t>(token: &Token<'t>) -> Option<&'t str> {
     token.text.strip_prefix('"')?.strip_suffix('"')
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Path, Sources};
+    use super::{Path, SourceFile, Sources};
 
     fn phrases(text: &str) -> Vec<String> {
-        let read = |path: &Path| match path.to_str()? {
-            "d/a.ml" => Some("#use \"main.ml\" let a = 1".to_owned()),
-            "d/env.ml" => Some("let empty = []".to_owned()),
+        let file = |path: &Path, text: &str| SourceFile::new(path, text.as_bytes()).unwrap();
+        let read = |path: &Path| match path.file_name()?.to_str()? {
+            "a.ml" if path.starts_with("d") => Some(file(path, "#use \"main.ml\" let a = 1")),
+            "env.ml" => Some(file(path, "let empty = []")),
             _ => None,
         };
-        let sources = Sources::gather(Path::new("d/main.ml"), text.to_owned(), &read);
-        sources.phrases.iter().map(|phrase| sources.code(phrase).trim().to_owned()).collect()
+        let sources = Sources::gather(file(Path::new("d/main.ml"), text), &read);
+        sources.passages.iter().map(|passage| sources.code(passage)).collect()
     }
 
     #[test]

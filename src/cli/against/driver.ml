@@ -1,7 +1,8 @@
 (* Runs in the OCaml toplevel, and answers each line of its standard input with one line.
 
      load SECONDS           loads tristack_phrase.ml, and answers with what the toplevel prints
-     run SECONDS NUMBERS    builds a program from the numbers, and evaluates it
+     run SECONDS N NUMBERS  builds a program from the numbers, and gives it to function N
+     fork SECONDS N NUMBERS the same in a copy of the process, so that no state is changed
 
    An answer is a word for how that ended, then 1 if the code printed and 0 if not, then a text. *)
 
@@ -77,8 +78,12 @@ module Tristack = struct
       name ^ " " ^ only
     | parts -> name ^ tuple parts
 
-  let evaluate : (unit -> string) ref = ref unreadable
-  let install read call show = evaluate := fun () -> let value = call (read ()) in parts_left := 1000; show value
+  let installed : (int * (unit -> string)) list ref = ref []
+  let evaluate () = List.assoc (int ()) !installed ()
+
+  let install number read call show =
+    let run () = let value = call (read ()) in parts_left := 1000; show value in
+    installed := (number, run) :: !installed
 
   (* Stopping the code. It may catch the exception, so the reason is kept beside it. *)
 
@@ -141,10 +146,18 @@ module Tristack = struct
     Format.pp_print_flush formatter ();
     Buffer.contents buffer
 
+  let apart work =
+    match if Sys.win32 then -1 else Unix.fork () with
+    | -1 -> work ()
+    | 0 -> work (); Unix.kill (Unix.getpid ()) Sys.sigkill
+    | child -> ignore (Unix.waitpid [] child)
+
   let rec serve () =
     match String.split_on_char ' ' (input_line requests) with
     | "load" :: seconds :: _ -> guarded (float_of_string seconds) load; serve ()
-    | "run" :: seconds :: rest -> numbers := rest; guarded (float_of_string seconds) !evaluate; serve ()
+    | "run" :: seconds :: rest -> numbers := rest; guarded (float_of_string seconds) evaluate; serve ()
+    | "fork" :: seconds :: rest ->
+      numbers := rest; apart (fun () -> guarded (float_of_string seconds) evaluate); serve ()
     | _ -> serve ()
     | exception End_of_file -> ()
 

@@ -1,97 +1,179 @@
 //! `tristack check --against FILE…`.
 
-use std::fs::{self, File};
-use std::io::Read;
+use std::collections::BTreeSet;
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::ocaml::Ocaml;
-use super::process::{self, in_parallel, obstacle};
-use super::{Format, Job, progress_bar, stop_if_interrupted};
-use crate::against::report::{Report, json, table::table};
-use crate::against::{self, Corrections, Obstacle, Role, SYNONYMS, Settings, Sources};
+use super::folders;
+use super::ocaml::RealOcaml;
+use super::process::{self, in_parallel};
+use super::{FallbackChoice, Format, Job, progress_bar, stop_if_interrupted};
+use crate::against::report::{Row, csv, json, table};
+use crate::against::{self, Corrections, Obstacle, OcamlProcess, Role, SYNONYMS, Settings};
 use crate::cli::console;
 use crate::cli::report::Status;
-use crate::syntax::spelling::quoted;
-use crate::syntax::text::{decode, notebook};
+use crate::syntax::spelling::{harmless, quoted};
+use crate::syntax::{Error, ErrorKind};
 
-const DEFAULT_PROGRAMS: u64 = 1000;
+/// For the real `ocaml`.
 const DEFAULT_MEMORY: u64 = 1 << 30;
-/// A notebook holds its pictures too.
-const MAX_FILE_BYTES: u64 = 32 << 20;
-const MAX_CODE_BYTES: usize = 2 << 20;
+
+/// What `--map` says of a constructor.
+#[derive(Clone)]
+pub enum Correction {
+    Role(Role),
+    Job(against::Job),
+    /// It has no role in the core.
+    Extension,
+    /// It has no job either.
+    Unknown,
+}
 
 pub fn check(job: &Job) -> anyhow::Result<Status> {
-    let settings = Settings {
-        scope: job.semantics.scope.unwrap_or_default(),
-        seed: job.seed,
-        programs: job.programs.unwrap_or(DEFAULT_PROGRAMS),
-        max_time: job.max_time,
-        eval: job.eval.map(str::to_owned),
-        corrections: Corrections { roles: job.flags.map.clone(), without: job.without.to_vec() },
-    };
-    let (paths, memory) = (&job.flags.against, job.memory(DEFAULT_MEMORY));
+    let mut settings = settings(job, || process::heed_interruption().is_err());
+    if let Some(path) = &job.flags.reference {
+        let loaded = folders::submission(path, &settings).map(|own| own.main);
+        let obstacle = loaded.as_ref().map_or_else(
+            |own| Some(own.clone()),
+            |own| against::obstacle_in(own, &Settings::default()),
+        );
+        if let Some(obstacle) = obstacle {
+            super::show(&format!("against the reference {}", path.display()), &obstacle);
+            return Ok(Status::BAD_INPUT);
+        }
+        settings.reference = loaded.ok();
+    }
+    let paths: Vec<PathBuf> =
+        job.flags.against.iter().flat_map(|own| folders::expanded(own)).collect();
     let bar = progress_bar(paths.len() as u64);
-    let outcomes = in_parallel(paths, |path: &PathBuf| {
-        let outcome = check_file(path, &settings, memory);
+    let rows = in_parallel(&paths, |path: &PathBuf| {
+        let outcome = check_path(path, job, &settings);
         bar.inc(1);
         (path.display().to_string(), outcome)
     });
     bar.finish_and_clear();
     stop_if_interrupted()?;
-    match (job.flags.format, &outcomes[..]) {
-        (Some(Format::Json), _) => {
-            console::print_all(outcomes.iter().map(|(file, outcome)| json::of(file, outcome)))?
-        }
-        (_, [(_, Ok(report))]) => console::print_all([report])?,
-        (_, [(file, Err(obstacle))]) => super::show(file, obstacle),
-        _ => console::print_all([table(&outcomes)])?,
+    let status = show(job, &rows, paths.iter().any(|path| path.is_dir()))?;
+    if let Some(folder) = &job.flags.reports {
+        write_reports(folder, &rows)?;
     }
-    let status = |(_, outcome): &(String, Result<Report, Obstacle>)| match outcome {
+    Ok(status)
+}
+
+fn settings(job: &Job, is_stopped: fn() -> bool) -> Settings {
+    let mut corrections = Corrections { without: job.without.to_vec(), ..Corrections::default() };
+    for (name, correction) in job.flags.map.iter().cloned() {
+        match correction {
+            Correction::Role(role) => corrections.roles.push((name, Some(role))),
+            Correction::Extension => corrections.roles.push((name, None)),
+            Correction::Job(job) => corrections.jobs.push((name, Some(job))),
+            Correction::Unknown => corrections.jobs.push((name, None)),
+        }
+    }
+    let usual = Settings::default();
+    Settings {
+        scope: job.semantics.scope.unwrap_or_default(),
+        seed: job.seed,
+        programs: job.programs.unwrap_or(usual.programs),
+        max_time: job.max_time,
+        max_steps: job.semantics.max_steps,
+        max_memory: job.reading.max_memory.map(|size| size.0),
+        eval: job.eval.map(str::to_owned),
+        corrections,
+        reference: None,
+        is_stopped,
+    }
+}
+
+fn check_path(
+    path: &Path,
+    job: &Job,
+    settings: &Settings,
+) -> Result<against::report::Report, Obstacle> {
+    process::heed_interruption()?;
+    let usual = if path.is_dir() { FallbackChoice::Never } else { FallbackChoice::Ocaml };
+    let may_fall_back = job.flags.fallback.unwrap_or(usual) == FallbackChoice::Ocaml;
+    let start = || {
+        let process = RealOcaml::new(job.memory(DEFAULT_MEMORY), settings.max_time)?;
+        Ok(Box::new(process) as Box<dyn OcamlProcess>)
+    };
+    against::check(&folders::submission(path, settings)?, settings, may_fall_back.then_some(&start))
+}
+
+fn show(job: &Job, rows: &[Row], are_students: bool) -> anyhow::Result<Status> {
+    match (job.flags.format, rows) {
+        (Some(Format::Json), _) => console::print_all(rows.iter().map(json::of))?,
+        (Some(Format::Csv), _) => console::print_all(csv::lines(rows))?,
+        (_, [(_, Ok(report))]) => console::print_all([report])?,
+        (_, [(name, Err(obstacle))]) => super::show(name, obstacle),
+        _ if are_students => console::print_all([table::of_students(rows)])?,
+        _ => console::print_all([table::of_files(rows)])?,
+    }
+    let status = |(_, outcome): &Row| match outcome {
         Ok(report) if report.faults.is_empty() => Status::SUCCESS,
         Ok(_) => Status::FAILURE,
         Err(_) => Status::BAD_INPUT,
     };
-    Ok(outcomes.iter().map(status).max().unwrap_or(Status::SUCCESS))
+    Ok(rows.iter().map(status).max().unwrap_or(Status::SUCCESS))
 }
 
-fn check_file(path: &Path, settings: &Settings, memory: u64) -> Result<Report, Obstacle> {
-    process::heed_interruption()?;
-    let sources = Sources::gather(path, code_in(path)?, &|used| code_in(used).ok());
-    against::check(&sources, &mut Ocaml::new(memory, settings.max_time)?, settings)
-}
-
-/// The text of a file, or the code cells of a notebook.
-fn code_in(path: &Path) -> Result<String, Obstacle> {
-    let refusal = |reason: &str| Obstacle::new(format!("cannot read it: {reason}"));
-    // Reading a pipe or a device might never end.
-    let metadata = fs::metadata(path).map_err(obstacle("cannot read it"))?;
-    if !metadata.is_file() {
-        let help = "name the interpreter's .ml or .ipynb file, or several such files";
-        return Err(refusal(if metadata.is_dir() { "it is a folder" } else { "it is not a file" })
-            .with_help(help));
+/// Each is named after what tells its path from the others', as `anna.txt` for `class/anna/`.
+fn write_reports(folder: &Path, rows: &[Row]) -> Result<(), Error> {
+    let failure = |path: &Path, cause: std::io::Error| {
+        let message = format!("cannot write {}", path.display());
+        Error::new(ErrorKind::Io, process::obstacle(&message)(cause).cause)
+    };
+    fs::create_dir_all(folder).map_err(|cause| failure(folder, cause))?;
+    let steps = |name: &str| {
+        Vec::from_iter(Path::new(name).iter().map(|own| own.to_string_lossy().into_owned()))
+    };
+    let all: Vec<Vec<String>> = rows.iter().map(|(name, _)| steps(name)).collect();
+    let is_shared =
+        |at: &usize| all.iter().all(|own| at + 1 < own.len() && own[*at] == all[0][*at]);
+    let (shared, mut taken) = ((0..).take_while(is_shared).count(), BTreeSet::new());
+    for ((name, outcome), steps) in rows.iter().zip(&all) {
+        let stem = steps[shared..].join("-").replace(['/', '\\', ':'], "");
+        let stem = Some(stem.trim_start_matches(['.', '-']))
+            .filter(|own| !own.is_empty())
+            .unwrap_or("report");
+        let numbered = (1..).map(|n| if n == 1 { stem.to_owned() } else { format!("{stem}-{n}") });
+        let free =
+            numbered.into_iter().find(|own| taken.insert(own.to_lowercase())).unwrap_or_default();
+        let text = match outcome {
+            Ok(report) => report.to_string(),
+            Err(Obstacle { cause, detail, help }) => {
+                let said = [&format!("cannot check {name}: {cause}")]
+                    .into_iter()
+                    .chain(detail)
+                    .chain(help)
+                    .cloned()
+                    .collect::<Vec<_>>();
+                Vec::from_iter(said.join("\n").lines().map(harmless)).join("\n")
+            }
+        };
+        let path = folder.join(format!("{free}.txt"));
+        fs::write(&path, text + "\n").map_err(|cause| failure(&path, cause))?;
     }
-    let mut bytes = Vec::new();
-    let read =
-        File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes));
-    let too_long = || refusal("it is too long to be an interpreter");
-    if read.map_err(obstacle("cannot read it"))? as u64 > MAX_FILE_BYTES {
-        return Err(too_long());
-    }
-    let text = decode::decode(&bytes).map_err(refusal)?;
-    let cells = notebook::code_cells(&text).map_err(|reason| refusal(&reason))?;
-    let code = decode::clean(cells.as_deref().unwrap_or(&text));
-    if code.len() > MAX_CODE_BYTES { Err(too_long()) } else { Ok(code) }
+    Ok(())
 }
 
 /// Reads the `Name=Role` of `--map`.
-pub fn correction(text: &str) -> Result<(String, Option<Role>), String> {
-    let roles = || SYNONYMS.map(|(role, _)| role.to_string()).join(", ");
-    let (name, role) = text.rsplit_once('=').ok_or("expected Name=Role, such as Piu=Sum")?;
-    match Role::named(role) {
-        _ if role.eq_ignore_ascii_case("extension") => Ok((name.to_owned(), None)),
-        Some(role) => Ok((name.to_owned(), Some(role))),
-        None => {
-            Err(format!("{} is not a role; the roles are {}, and extension", quoted(role), roles()))
+pub fn correction(text: &str) -> Result<(String, Correction), String> {
+    let (name, word) = text.rsplit_once('=').ok_or("expected Name=Role, such as Piu=Sum")?;
+    let correction = match (Role::named(word), against::Job::named(word)) {
+        _ if word.eq_ignore_ascii_case("extension") => Correction::Extension,
+        _ if word.eq_ignore_ascii_case("unknown") => Correction::Unknown,
+        (Some(role), _) => Correction::Role(role),
+        (None, Some(job)) => Correction::Job(job),
+        (None, None) => {
+            let roles = SYNONYMS.map(|(role, _)| role.to_string()).join(", ");
+            let mut jobs = Vec::from_iter(against::Job::all().map(|job| job.to_string()));
+            jobs.dedup();
+            let (word, jobs) = (quoted(word), jobs.join(", "));
+            return Err(format!(
+                "{word} is not a role or a job; the roles are {roles}, and extension; the jobs are {jobs}, and unknown"
+            ));
         }
-    }
+    };
+    Ok((name.to_owned(), correction))
 }

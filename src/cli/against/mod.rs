@@ -2,6 +2,7 @@
 
 mod command;
 mod files;
+mod folders;
 mod ocaml;
 mod process;
 
@@ -13,17 +14,16 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::flags::{Reading, Semantics};
 use super::report::{self, Status};
-use crate::against::{Obstacle, Role};
+pub use crate::against::DEFAULT_SEED;
+use crate::against::Obstacle;
 use crate::runtime::Passing;
 use crate::syntax::spelling::harmless;
 use crate::syntax::{Error, ErrorKind};
 
-pub const DEFAULT_SEED: u64 = 1;
-
 #[derive(Args)]
 #[command(next_help_heading = "Your own interpreter")]
 pub struct Against {
-    /// Check the OCaml interpreter in each .ml or .ipynb file. This runs the file with your rights
+    /// Check the OCaml interpreter in each .ml or .ipynb file, or in each student's folder
     #[arg(long, value_name = "FILE", num_args = 1.., groups = ["programs", "interpreter"])]
     #[arg(conflicts_with_all = ["files", "notation"])]
     pub against: Vec<PathBuf>,
@@ -33,13 +33,26 @@ pub struct Against {
     #[arg(conflicts_with_all = ["files", "text"])]
     pub against_command: Option<String>,
 
-    /// Give a constructor its role, such as Piu=Sum or Diff=extension
+    /// Give a constructor its role or job, such as Piu=Sum, Dentro=member or Diff=extension
     #[arg(long, value_name = "NAME=ROLE", value_delimiter = ',', value_parser = files::correction)]
     #[arg(requires = "interpreter", conflicts_with = "against_command")]
-    map: Vec<(String, Option<Role>)>,
+    map: Vec<(String, files::Correction)>,
 
-    /// How to report; json is one object on a line for each file [default: text]
-    #[arg(long, value_enum, requires = "interpreter")]
+    /// Compare with this solution, which has the same constructors
+    #[arg(long, value_name = "FILE", requires = "against")]
+    reference: Option<PathBuf>,
+
+    /// Whether a file outside tristack's OCaml goes to the real ocaml, which runs it with your
+    /// rights [default: ocaml for a file, never for a folder]
+    #[arg(long, value_enum, value_name = "TO", requires = "against")]
+    fallback: Option<FallbackChoice>,
+
+    /// Also write each report to a file in this folder
+    #[arg(long, value_name = "FOLDER", requires = "against")]
+    reports: Option<PathBuf>,
+
+    /// How to report; json is one object on a line for each file, and csv a row [default: text]
+    #[arg(long, value_enum, requires = "interpreter", requires_if("csv", "against"))]
     format: Option<Format>,
 
     #[command(flatten)]
@@ -50,6 +63,13 @@ pub struct Against {
 enum Format {
     Text,
     Json,
+    Csv,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum FallbackChoice {
+    Ocaml,
+    Never,
 }
 
 /// The flags of `check` that bear on an interpreter.

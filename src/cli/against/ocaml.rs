@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 use super::process::{self, Limits, POLL, Process, obstacle};
-use crate::against::{Mishap, Obstacle, PHRASE, Reply, Toplevel};
+use crate::against::{Mishap, Obstacle, OcamlProcess, PHRASE, Reply};
 
 const DRIVER: &str = include_str!("driver.ml");
 const COMMAND: &str = "ocaml -noinit -noprompt -nopromptcont -w -a";
@@ -24,33 +24,38 @@ const TIME_TO_START: Duration = Duration::from_secs(30);
 const TIME_FOR_A_FILE: Duration = Duration::from_secs(120);
 const MAX_LINE: u64 = 1 << 22;
 
-pub struct Ocaml {
+pub struct RealOcaml {
     /// It comes first, so that the process is gone before its folder is removed.
-    session: Option<Session>,
+    session: Option<Conversation>,
     folder: TempDir,
     limits: Limits,
     /// What a new process must load to be as the last one was.
-    loaded: Vec<(String, Duration)>,
+    loaded: Vec<(Vec<u8>, Duration)>,
     has_printed: bool,
     started: Instant,
 }
 
-struct Session {
-    process: Process,
+struct Conversation {
+    /// Dropping it ends the process.
+    _process: Process,
     requests: ChildStdin,
     answers: Receiver<String>,
 }
 
-impl Ocaml {
+impl RealOcaml {
     /// `max_time` is the user's limit for one program, which lengthens that for the file.
-    pub fn new(memory: u64, max_time: Option<Duration>) -> Result<Ocaml, Obstacle> {
+    pub fn new(memory: u64, max_time: Option<Duration>) -> Result<RealOcaml, Obstacle> {
         let limits = Limits {
             memory,
             time: TIME_FOR_A_FILE.max(max_time.unwrap_or_default().saturating_mul(1000)),
         };
+        if !process::is_on_path("ocaml") {
+            let help = "install OCaml, with `apt install ocaml-nox` or `brew install ocaml` for example; with opam, run `eval $(opam env)`";
+            return Err(Obstacle::new("there is no `ocaml` on the path").with_help(help));
+        }
         let folder = process::scratch_folder()?;
-        let session = Some(Session::start(folder.path(), &limits)?);
-        Ok(Ocaml {
+        let session = Some(Conversation::start(folder.path(), &limits)?);
+        Ok(RealOcaml {
             session,
             folder,
             limits,
@@ -68,7 +73,7 @@ impl Ocaml {
             );
         }
         if self.session.is_none() {
-            self.session = Some(Session::start(self.folder.path(), &self.limits)?);
+            self.session = Some(Conversation::start(self.folder.path(), &self.limits)?);
             for (code, limit) in self.loaded.clone() {
                 self.send_code(&code, limit)?;
             }
@@ -76,7 +81,7 @@ impl Ocaml {
         Ok(())
     }
 
-    fn send_code(&mut self, code: &str, limit: Duration) -> Result<Reply, Obstacle> {
+    fn send_code(&mut self, code: &[u8], limit: Duration) -> Result<Reply, Obstacle> {
         fs::write(self.folder.path().join(PHRASE), code)
             .map_err(obstacle("cannot write to the scratch folder"))?;
         Ok(self.ask("load", limit, "")?.0)
@@ -112,8 +117,8 @@ impl Ocaml {
     }
 }
 
-impl Toplevel for Ocaml {
-    fn load(&mut self, code: &str, limit: Duration) -> Result<Reply, Obstacle> {
+impl OcamlProcess for RealOcaml {
+    fn load(&mut self, code: &[u8], limit: Duration) -> Result<Reply, Obstacle> {
         self.revive()?;
         let reply = self.send_code(code, limit)?;
         if matches!(reply, Reply::Value(_)) {
@@ -122,9 +127,9 @@ impl Toplevel for Ocaml {
         Ok(reply)
     }
 
-    fn run(&mut self, program: &str, limit: Duration) -> Result<Reply, Obstacle> {
+    fn run(&mut self, program: &str, limit: Duration, apart: bool) -> Result<Reply, Obstacle> {
         self.revive()?;
-        let (reply, has_printed) = self.ask("run", limit, program)?;
+        let (reply, has_printed) = self.ask(if apart { "fork" } else { "run" }, limit, program)?;
         self.has_printed |= has_printed;
         Ok(reply)
     }
@@ -134,8 +139,8 @@ impl Toplevel for Ocaml {
     }
 }
 
-impl Session {
-    fn start(folder: &Path, limits: &Limits) -> Result<Session, Obstacle> {
+impl Conversation {
+    fn start(folder: &Path, limits: &Limits) -> Result<Conversation, Obstacle> {
         let failure = obstacle("cannot start ocaml");
         fs::write(folder.join("tristack_driver.ml"), DRIVER).map_err(&failure)?;
         let line = format!("{}{COMMAND} 2>&1", if cfg!(unix) { "exec " } else { "" });
@@ -155,7 +160,7 @@ impl Session {
         let (sender, answers) = mpsc::sync_channel(16);
         let read = move || lines(output).try_for_each(|line| sender.send(line));
         thread::Builder::new().spawn(read).map_err(&failure)?;
-        let mut session = Session { process, requests, answers };
+        let mut session = Conversation { _process: process, requests, answers };
         // Were the driver rejected, the toplevel would go on to the second line.
         let _ = session.requests.write_all(b"#use \"tristack_driver.ml\";;\n#quit;;\n");
         session.wait_for_greeting()?;
@@ -171,14 +176,6 @@ impl Session {
                 return Ok(());
             }
             said.push(line);
-        }
-        thread::sleep(POLL);
-        let code = self.process.0.try_wait().ok().flatten().and_then(|status| status.code());
-        let is_missing =
-            |line: &String| line.contains("ocaml: not found") || line.contains("'ocaml'");
-        if code.is_some_and(process::means_not_found) || said.iter().any(is_missing) {
-            let help = "install OCaml, with `apt install ocaml-nox` or `brew install ocaml` for example; with opam, run `eval $(opam env)`";
-            return Err(Obstacle::new("there is no `ocaml` on the path").with_help(help));
         }
         let help = "the check needs OCaml with its unix library, and a --max-memory of 64M or more";
         Err(Obstacle::new("ocaml does not start")

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::read::Author;
-use super::typed::{Definition, DefinitionKind, PatternKind, Reach, VariableId};
+use super::typed::{Definition, DefinitionKind, Maker, PatternKind, Reach, VariableId};
 use super::types::ExceptionId;
 use super::typing::Typer;
 use crate::engine::session::Item;
@@ -118,6 +118,12 @@ impl Lowered {
     pub fn let_wait(&mut self, turn: Turn) {
         self.waiting
             .extend(self.library[&turn].variables().into_iter().map(|variable| (variable, turn)));
+    }
+
+    /// Adds the node that puts these parts together, for data that has no text.
+    pub fn data(&mut self, typer: &mut Typer, maker: Maker, parts: Vec<NodeId>) -> NodeId {
+        let mut lowering = Lowering { typer, done: self, needed: Vec::new(), author: Author::User };
+        lowering.make(maker, parts, Span::default())
     }
 
     pub fn symbol_of(&self, variable: VariableId) -> Option<Symbol> {

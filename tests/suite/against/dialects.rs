@@ -10,7 +10,7 @@ fn assert_sound(report: &Value) {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn three_dialects_are_understood_and_pass() {
     for (file, call, extension) in [
         (DICTIONARIES, "eval e (emptyenv Unbound)", "Dict Insert HasKey Keep Iterate Fold"),
@@ -26,7 +26,7 @@ fn three_dialects_are_understood_and_pass() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn operators_and_literals_may_be_inside_one_constructor() {
     let text = "type op = Plus | Minus | LTE and lit = I of int | B of bool
         type expr = Const of lit | Op of expr * op * expr | Prim of string * expr * expr
@@ -42,7 +42,7 @@ fn operators_and_literals_may_be_inside_one_constructor() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn a_diff_of_sets_is_known_by_what_it_does_when_there_is_no_sub() {
     let report = Desk::of(&edited(SETS, &[("Sub", "Meno")])).report(&[]);
     assert_sound(&report);
@@ -50,7 +50,7 @@ fn a_diff_of_sets_is_known_by_what_it_does_when_there_is_no_sub() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn taking_only_names_is_a_note() {
     let changes = [
         ("| Apply (f, a) -> (", "| Apply ((Var _ as f), a) -> ("),
@@ -62,7 +62,7 @@ fn taking_only_names_is_a_note() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn a_pipe_of_names_and_a_type_in_a_string_are_no_faults() {
     let only_names = "| Pipe items -> let rec check = function
         Nil -> () | Seq ((Den _ | ManyTimes _), rest) -> check rest | _ -> failwith \"no name\" in check items;";
@@ -77,7 +77,7 @@ fn a_pipe_of_names_and_a_type_in_a_string_are_no_faults() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn flags_correct_a_guess() {
     let changes = [
         ("(eval a s) * int", "(eval a s) + int"),
@@ -105,7 +105,7 @@ fn flags_correct_a_guess() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn use_is_followed_and_a_later_type_checker_is_no_obstacle() {
     let main = "#use \"/home/student/it's \u{e8}.ml\";;
         eval (Nonsense 1) env0;;
@@ -120,7 +120,7 @@ fn use_is_followed_and_a_later_type_checker_is_no_obstacle() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn a_notebook_and_a_file_from_windows_are_read() {
     let text = edited(SETS, &[("int (eval a s) < int", "int (eval a s) <= int")]);
     let (types, functions) = text.split_at(text.find("let rec eval").unwrap());
@@ -141,7 +141,7 @@ fn a_notebook_and_a_file_from_windows_are_read() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn the_file_may_redefine_the_standard_library_and_hold_odd_strings() {
     let start = "let odd = [\"');;exit(9)\"; \"\u{e8}*)\"; \"%s\"]\nlet rec eval";
     let end = "\nlet fst = 0 let ( ^ ) = 0 let string_of_int = 0 module List = struct end module String = struct end";

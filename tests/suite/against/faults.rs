@@ -14,7 +14,7 @@ fn finds(file: &str, change: (&str, &str), fault: &str) {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn in_operators() {
     finds(DICTIONARIES, ("Bool (p || q)", "Bool (p <> q)"), "Or operator");
     finds(SETS, ("int (eval a s) < int", "int (eval a s) <= int"), "LessThan operator");
@@ -23,7 +23,7 @@ fn in_operators() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn in_declarations_and_conditionals() {
     finds(SETS, ("((name, eval a s) :: s)", "(s @ [ (name, eval a s) ])"), "Let hiding");
     let eager = "let a = eval a r and b = eval b r in if bool (eval g r) then a else b";
@@ -35,7 +35,7 @@ fn in_declarations_and_conditionals() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn an_argument_evaluated_in_the_environment_of_the_closure() {
     finds(SETS, ("((x, eval a s) :: saved)", "((x, eval a saved) :: saved)"), "Apply argument");
     finds(
@@ -46,7 +46,7 @@ fn an_argument_evaluated_in_the_environment_of_the_closure() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn in_functions() {
     finds(
         DICTIONARIES,
@@ -59,7 +59,7 @@ fn in_functions() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn that_only_a_random_program_meets() {
     let text = edited(
         DICTIONARIES,
@@ -73,7 +73,7 @@ fn that_only_a_random_program_meets() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn in_the_operands_of_the_extension() {
     finds(
         DICTIONARIES,
@@ -90,7 +90,7 @@ fn in_the_operands_of_the_extension() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn in_the_functions_that_the_extension_calls() {
     let rebuilt = |env| {
         format!("call (match eval p s with Closure (x, b, _) -> Closure (x, b, {env}) | f -> f) v")
@@ -110,7 +110,7 @@ fn in_the_functions_that_the_extension_calls() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn a_silent_fault_shows_on_every_seed() {
     // Only the third element and those after it are evaluated in the wrong environment.
     let late =
@@ -123,7 +123,7 @@ fn a_silent_fault_shows_on_every_seed() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn several_at_once() {
     let changes = [
         ("int (eval a s) < int", "int (eval a s) <= int"),
@@ -138,7 +138,7 @@ fn several_at_once() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn the_other_scope_is_one_fault_and_no_more() {
     let changes = [
         ("FunCall (f, a) -> call", "FunCall (f, a) -> call r"),
@@ -158,7 +158,7 @@ fn the_other_scope_is_one_fault_and_no_more() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn leniency_and_a_refused_recursive_function_are_only_notes() {
     let changes = [
         ("Bool (int (eval a s) = int (eval b s))", "Bool (eval a s = eval b s)"),

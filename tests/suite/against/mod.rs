@@ -4,9 +4,13 @@
 mod command;
 mod dialects;
 mod faults;
+mod folders;
+mod meaning;
 mod misbehaviour;
+mod mutation;
 mod obstacles;
 mod report;
+mod steadiness;
 
 use std::fs;
 use std::path::PathBuf;
@@ -19,6 +23,8 @@ use crate::support::{self, Ran, root};
 const DICTIONARIES: &str = "tests/interpreters/dictionaries.ml";
 const SETS: &str = "tests/interpreters/sets.ml";
 const PIPES: &str = "tests/interpreters/pipes.ml";
+const TYPED_SETS: &str = "tests/interpreters/typed_sets.ml";
+const ITERATIVE: &str = "tests/interpreters/iterative.ml";
 const EXAMPLE: &str = "examples/sets_interpreter.ml";
 
 fn text_of(file: &str) -> String {
@@ -88,4 +94,6 @@ fn named(report: &Value, list: &str) -> Vec<String> {
     items.iter().map(|item| word(item, "constructor") + " " + &word(item, "rule")).collect()
 }
 
+/// Few random programs, for a test that does not depend on them.
+const QUICK: &[&str] = &["--random", "50"];
 const NOTHING: [&str; 0] = [];

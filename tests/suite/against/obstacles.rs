@@ -1,6 +1,8 @@
 //! A file that cannot be driven gives exit code 2, its cause, and the flag that helps.
 
-use super::{Desk, SETS, edited, text_of};
+use std::path::Path;
+
+use super::{Desk, EXAMPLE, SETS, edited, text_of};
 use crate::support::{Ran, command, tristack};
 
 fn assert_refused(ran: &Ran, parts: &[&str]) {
@@ -10,10 +12,17 @@ fn assert_refused(ran: &Ran, parts: &[&str]) {
 
 #[test]
 #[cfg(unix)]
-fn there_is_no_ocaml() {
-    let empty = tempfile::tempdir().unwrap();
-    let ran = Ran::of(command().args(["check", "--against", SETS]).env("PATH", empty.path()));
-    assert_refused(&ran, &["no `ocaml` on the path", "install OCaml"]);
+fn only_a_file_outside_the_subset_needs_ocaml() {
+    let desk = Desk::of("type exp = Eint of int let eval (Eint n) = (object method n = n end)#n");
+    let without_ocaml = |file: &Path| {
+        let flags = ["check", "--random", "20", "--against"];
+        Ran::of(command().args(flags).arg(file).env("PATH", desk.path("")))
+    };
+    assert_refused(
+        &without_ocaml(&desk.path("a.ml")),
+        &["no `ocaml` on the path", "install OCaml"],
+    );
+    assert_eq!(without_ocaml(Path::new(EXAMPLE)).code, 1);
 }
 
 #[test]
@@ -45,7 +54,6 @@ fn the_flags_do_not_fit() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
 fn the_file_cannot_be_driven() {
     let refusal = |text: &str, flags: &[&str]| {
         Desk::of(text).check(&[&["--against", "a.ml"], flags].concat())
@@ -53,11 +61,11 @@ fn the_file_cannot_be_driven() {
     let ill_typed = edited(SETS, &[("| CstTrue -> Bool true", "| CstTrue -> Bool 1")]);
     assert_refused(
         &refusal(&ill_typed, &[]),
-        &["cannot compile", "File \"a.ml\", line 34", "Error: This"],
+        &["cannot compile", "File \"a.ml\", line 34", "Error: Expected `bool`"],
     );
     assert_refused(
         &refusal("type exp = Eint of int (* never closed", &[]),
-        &["Comment not terminated"],
+        &["comment is never closed"],
     );
     assert_refused(&refusal("", &[]), &["no `type exp`", "--eval"]);
     assert_refused(&refusal("let square x = x * x", &[]), &["no `type exp`"]);
@@ -67,7 +75,7 @@ fn the_file_cannot_be_driven() {
     let sound = text_of(SETS);
     assert_refused(
         &refusal(&sound, &["--eval", "fun e -> run e"]),
-        &["--eval", "Unbound value run"],
+        &["--eval", "`run` is not bound"],
     );
     assert_refused(&refusal(&sound, &["--eval", "eval"]), &["--eval needs a function"]);
     assert_refused(&refusal(&sound, &["--map", "If=Sum"]), &["`If`", "--map"]);

@@ -8,7 +8,6 @@ use super::{Desk, EXAMPLE, SETS, edited, text_of};
 use crate::support::tristack;
 
 #[test]
-#[ignore = "needs OCaml"]
 fn the_example_s_report_is_the_one_in_the_guide() {
     let ran = tristack(&["check", "--against", EXAMPLE]);
     assert_eq!((ran.code, &*ran.stderr), (1, ""));
@@ -17,7 +16,6 @@ fn the_example_s_report_is_the_one_in_the_guide() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
 fn the_example_passes_once_it_is_mended_as_the_guide_says() {
     let changes = [
         ("let x, body, _ =", "let x, body, saved ="),
@@ -43,7 +41,7 @@ fn the_programs_are_ready_to_paste() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
+#[ignore = "slow: each check runs thousands of programs"]
 fn a_constructor_that_never_works_is_listed() {
     let desk = Desk::of(&edited(
         SETS,
@@ -55,7 +53,6 @@ fn a_constructor_that_never_works_is_listed() {
 }
 
 #[test]
-#[ignore = "needs OCaml"]
 fn a_class_gives_a_row_each_and_one_bad_file_stops_nothing() {
     let desk = Desk::of("type exp = of").with("b.ml", text_of(EXAMPLE)).with("c.ml", text_of(SETS));
     let files = ["--against", "a.ml", "b.ml", "gone.ml", "c.ml"];

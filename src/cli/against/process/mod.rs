@@ -148,13 +148,23 @@ pub fn heed_interruption() -> Result<(), Obstacle> {
         let flag = Arc::default();
         let mut signals = signal_hook::consts::TERM_SIGNALS.to_vec();
         #[cfg(unix)]
-        signals.push(signal_hook::consts::SIGHUP);
+        signals.extend((!ignores_hangup()).then_some(signal_hook::consts::SIGHUP));
         for signal in signals {
             let _ = signal_hook::flag::register(signal, Arc::clone(&flag));
         }
         flag
     });
     if flag.load(Ordering::Relaxed) { Err(Obstacle::new("interrupted")) } else { Ok(()) }
+}
+
+/// Whether it runs under `nohup`. Where the system does not say, any output to a file counts as that.
+#[cfg(unix)]
+fn ignores_hangup() -> bool {
+    use std::io::IsTerminal;
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    let ignored = ignored.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok());
+    ignored.map_or(!io::stdout().is_terminal(), |mask| mask & 1 == 1)
 }
 
 /// `work` on each item, on every core. The results are in the items' order.

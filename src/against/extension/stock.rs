@@ -13,11 +13,11 @@ const MAX_TERM_SIZE: usize = 45;
 const MAX_TERMS_OF_A_KIND: usize = 40;
 const MAX_KINDS: usize = 100;
 
-/// The family of each function that the pool starts with.
+/// The family of each function that the stock starts with.
 pub const FUNCTIONS: &str = "functions";
 
 #[derive(Default)]
-pub struct Pool {
+pub struct Stock {
     shelves: Vec<Shelf>,
 }
 
@@ -31,7 +31,7 @@ struct Shelf {
     terms: Vec<(Exp, Reply)>,
 }
 
-impl Pool {
+impl Stock {
     /// Adds a term whose kind is known.
     pub fn put(&mut self, family: &str, kind: &str, weight: usize, term: Exp, value: Reply) {
         let at = self.shelves.iter().position(|shelf| shelf.family == family && shelf.kind == kind);
@@ -107,6 +107,20 @@ impl Pool {
     pub fn draw(&self, shelf: usize, random: &mut Gen) -> Exp {
         let terms = &self.shelves[shelf].terms;
         terms[random.below(terms.len())].0.clone()
+    }
+
+    /// A term of each of the weightiest kinds, with every family among them.
+    pub fn representatives(&self, count: usize) -> Vec<Exp> {
+        let rank = |at: usize| {
+            let own = &self.shelves[at];
+            let is_ahead = |(other_at, other): &(usize, &Shelf)| {
+                other.family == own.family && (other.weight, at) > (own.weight, *other_at)
+            };
+            self.shelves.iter().enumerate().filter(is_ahead).count()
+        };
+        let mut order: Vec<usize> = (0..self.shelves.len()).collect();
+        order.sort_by_cached_key(|&at| rank(at));
+        order.into_iter().take(count).map(|at| self.shelves[at].terms[0].0.clone()).collect()
     }
 
     /// The smallest term of each kind.
