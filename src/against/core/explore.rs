@@ -51,7 +51,7 @@ impl Comparer<'_, '_> {
     }
 
     /// A program that fits a pattern of operators and integers, such as `Sum (Eint 0, _)`.
-    fn fitting<'w>(&self, words: &mut dyn Iterator<Item = &'w str>, of: CoreType) -> Option<Exp> {
+    fn fitting(&self, words: &mut dyn Iterator<Item = &str>, of: CoreType) -> Option<Exp> {
         let (word, mut spellings) = (words.next()?, self.interpreter.dialect.spellings.iter());
         match spellings.find(|(_, own)| own.name == word).map(|(role, _)| *role) {
             Some(Role::Eint) => Some(Exp::int(words.next()?.parse().unwrap_or(3))),
