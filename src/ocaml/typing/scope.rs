@@ -22,7 +22,7 @@ pub struct Scope {
     /// Where an exception is expected, these count even if a later constructor has the same name.
     pub exceptions: Names<ExceptionId>,
     /// Every record that has the field, the latest last.
-    pub fields: Names<im::Vector<DeclarationId>>,
+    pub fields: Names<Rc<[DeclarationId]>>,
     pub modules: Names<Module>,
     pub signatures: Names<Rc<Signature>>,
     /// The modules that `open` has named.
@@ -32,7 +32,7 @@ pub struct Scope {
 /// The part of a scope that says which constructors and fields can be written without a module.
 pub struct Visible {
     pub constructors: Names<Constructor>,
-    pub fields: Names<im::Vector<DeclarationId>>,
+    pub fields: Names<Rc<[DeclarationId]>>,
 }
 
 #[derive(Clone, Copy)]
@@ -150,7 +150,11 @@ impl Scope {
             self.constructors.insert(Rc::clone(&case.name), Constructor::Case(id, index));
         }
         for field in types[id].fields() {
-            self.fields.entry(Rc::clone(&field.name)).or_default().push_back(id);
+            let earlier =
+                self.fields.get(&field.name).into_iter().flat_map(|all| all.iter().copied());
+            // Opening a module again must not make the list longer.
+            let all = earlier.filter(|&other| other != id).chain([id]).collect();
+            self.fields.insert(Rc::clone(&field.name), all);
         }
     }
 }
