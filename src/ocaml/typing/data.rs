@@ -204,15 +204,17 @@ impl Typer {
         self.name(path).map(|(kind, ty)| (Expr { kind, span: e.span }, ty))
     }
 
+    pub(super) fn is_inline_record(&self, ty: Ty) -> bool {
+        matches!(self.types.shape(ty), Shape::Named(id, _) if self.types[*id].inline_in.is_some())
+    }
+
     pub(super) fn forbid_inline_record(&self, ty: Ty, span: Span) -> Typed<()> {
-        match self.types.shape(ty) {
-            Shape::Named(id, _) if self.types[*id].inline_in.is_some() => {
-                let message = "the record inside a constructor is not a value of its own";
-                let help = "read its fields, or put the constructor around it again";
-                Err(self.type_error(span, message.to_owned()).with_help(help.to_owned()))
-            }
-            _ => Ok(()),
+        if !self.is_inline_record(ty) {
+            return Ok(());
         }
+        let message = "the record inside a constructor is not a value of its own";
+        let help = "read its fields, or put the constructor around it again";
+        Err(self.type_error(span, message.to_owned()).with_help(help.to_owned()))
     }
 
     pub(super) fn is_private(&self, constructor: Constructor) -> bool {

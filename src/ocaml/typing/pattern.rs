@@ -289,6 +289,8 @@ impl Typer {
         self.deeper(p.span, |typer| {
             let (whole, parts) = match &p.kind {
                 _ if p.is_annotated => return Ok(p.ty),
+                // In `C r`, what `r` names is the record inside.
+                PatternKind::Alias(inner, _) if typer.is_inline_record(inner.ty) => return Ok(p.ty),
                 PatternKind::Alias(inner, _) => return typer.most_general_type(inner),
                 PatternKind::Made(Maker::Tuple, parts) => typer.any_tuple(parts.len()),
                 &PatternKind::Made(Maker::Constructor(own), _)
