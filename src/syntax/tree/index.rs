@@ -69,10 +69,6 @@ impl Binders {
         Binders { start: binder.0, len: 1 }
     }
 
-    pub fn starting_at(first: BinderId, count: usize) -> Self {
-        Binders { start: first.0, len: count as u32 }
-    }
-
     pub fn len(self) -> usize {
         self.len as usize
     }
