@@ -1,5 +1,5 @@
 // The playground prints what the command line does, for every program of the corpus and each set of
-// flags that it has an expectation for.
+// flags that it has an expectation for. For OCaml that is the toplevel's replies.
 
 import assert from 'node:assert/strict';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
@@ -20,6 +20,15 @@ async function endings(fragment) {
   main.ariaBusy = 'true';
   location.hash = fragment;
   await idle();
+  if (all('#notation :checked')[0].textContent.includes('OCaml')) {
+    all('.tabs button')
+      .find((tab) => tab.textContent === 'Replies')
+      .click();
+    await idle();
+    const said = all('.replies :is(.printed, .said)').map((it) => it.textContent);
+    const errors = all('.replies')[0].textContent.match(/error\[(?!exception)\w+\]/g) ?? [];
+    return { replies: said.join('').replaceAll('\n', ''), errors };
+  }
   const [lines, errors] = [[], []];
   for (let phrase = 0; phrase < Math.max(menu.length, 1); phrase++) {
     if (phrase > 0)
@@ -45,10 +54,16 @@ function casesIn(path) {
   });
 }
 
-function onTheCommandLine({ name, text, flags }) {
+function onTheCommandLine({ name, text, flags }, ...more) {
   writeFileSync(join(folder, name), text);
-  const ran = tristack('run', join(folder, name), ...flags.split(' ').filter(Boolean));
+  const ran = tristack('run', join(folder, name), ...flags.split(' ').filter(Boolean), ...more);
   return { output: ran.stdout, errors: ran.stderr.match(/^error\[\w+\]/gm) ?? [] };
+}
+
+function repliesOnTheCommandLine(each) {
+  const { output, errors } = onTheCommandLine(each, '--replies');
+  const others = errors.filter((error) => error !== 'error[exception]');
+  return { replies: output.replaceAll('\n', ''), errors: others };
 }
 
 /** A debug build is slow on the deep programs, and tests/suite/corpus.rs holds it to their comments. */
@@ -62,16 +77,18 @@ const corpus = readdirSync(join(ROOT, 'tests/corpus')).map((name) => `tests/corp
 for (const path of ['examples', ...corpus]) {
   test(`the playground gives the command line's results on ${path}`, () =>
     withPlayground(async (tab) => {
-      const cases = casesIn(path);
+      // The page has no setting for a limit, so it cannot run the OCaml programs that are about one.
+      const needsLimit = ({ flags }) => path.endsWith('ocaml') && flags.includes('--max-');
+      const cases = casesIn(path).filter((each) => !needsLimit(each));
       assert.ok(cases.length > 0);
       for (const each of cases) {
         const { name, text, flags } = each;
         const chosen = [...flags.matchAll(/--(\S+) (\S+)/g)].map((flag) => flag.slice(1));
-        const fields = { name, 'tail-calls': 'reuse', ...Object.fromEntries(chosen) };
-        assert.deepEqual(
-          { name, flags, ...(await tab.page.evaluate(endings, linkTo(text, fields))) },
-          { name, flags, ...(path.endsWith('deep') ? asStated : onTheCommandLine)(each) },
-        );
+        const fields = { v: 2, name, 'tail-calls': 'reuse', ...Object.fromEntries(chosen) };
+        const shown = await tab.page.evaluate(endings, linkTo(text, fields));
+        const ofCourse = path.endsWith('deep') ? asStated : onTheCommandLine;
+        const expected = 'replies' in shown ? repliesOnTheCommandLine(each) : ofCourse(each);
+        assert.deepEqual({ name, flags, ...shown }, { name, flags, ...expected });
       }
     }));
 }

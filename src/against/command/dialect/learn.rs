@@ -62,7 +62,8 @@ pub fn learn(link: &mut Link, given: &Dialect, braces: bool) -> Result<Dialect, 
                 known = learnt;
             }
             // It could not be asked, or may yet be learnt along with a later lesson's subject.
-            None if choices.is_empty() || matches!(subject, If | CellType) => {}
+            // Sums are insisted on afterwards.
+            None if choices.is_empty() || matches!(subject, If | CellType | Add) => {}
             None => known.set(subject, None),
         }
     }

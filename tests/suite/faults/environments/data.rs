@@ -78,7 +78,8 @@ impl<'t> Run<'t, '_> {
         let parts = self.operands(parts, env)?;
         let list = Value::from(Data::Cons(parts[0].clone(), parts[1].clone()));
         if !self.has(Flaw::ForgetfulLazyList) {
-            forced.replace(Some(list.clone()));
+            // Forcing it from inside may have stored a value already, and that one stays.
+            return Ok(forced.borrow_mut().get_or_insert(list).clone());
         }
         Ok(list)
     }

@@ -112,6 +112,9 @@ impl<'t> Run<'t, '_> {
             Some(Binding::Suspended(argument, callers)) => {
                 let value = self.eval(argument, &callers)?;
                 if self.options.passing == Passing::Need && !self.has(Flaw::ForgetfulNeed) {
+                    if let Binding::Ready(first) = &*env[name].borrow() {
+                        return Ok(first.clone());
+                    }
                     env[name].replace(Binding::Ready(value.clone()));
                 }
                 Ok(value)
