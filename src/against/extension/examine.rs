@@ -60,6 +60,12 @@ impl Examiner<'_, '_> {
             Law::StaticScope => with_f(Exp::bind("k", Exp::int(2), call())),
             Law::Recursive | Law::SelfCall if !core.sound.contains(&Role::Letrec) => return false,
             Law::SelfCall if core.scope == Scope::Dynamic => return false,
+            // These end its recursion, so a fault in them would be blamed on the extension.
+            Law::SelfCall
+                if [Role::Ifthenelse, Role::Eq].iter().any(|it| !core.sound.contains(it)) =>
+            {
+                return false;
+            }
             Law::Recursive | Law::SelfCall => {
                 Exp::of(Role::Letrec, [Exp::string("f"), Exp::string("x"), Exp::int(1), call()])
             }
