@@ -104,7 +104,13 @@ impl Text {
         free_names: FreeNames,
         as_ocaml: impl FnOnce() -> Result<P, Error>,
     ) -> Result<Guessed<P>, Error> {
-        guess::read(&reading.reader(&self.name), &self.bytes, free_names, as_ocaml)
+        let reader = reading.reader(&self.name);
+        // A slip in such a file, as `1.5 + 2`, must get its own notation's error.
+        let is_of_a_course = [".decl", ".brace"].iter().any(|ending| self.name.ends_with(ending));
+        if is_of_a_course && reader.chosen_notation().is_none() {
+            return reader.read_document(&reader.decode(&self.bytes)?).map(Guessed::Course);
+        }
+        guess::read(&reader, &self.bytes, free_names, as_ocaml)
     }
 
     /// It shows no warnings.

@@ -286,3 +286,14 @@ fn a_bare_session_suggests_ocaml_and_starts_anew_in_it() {
     assert_ran(&ran, "val f : 'a -> 'a = <fun>\n", &["syntax", "unbound"], 2);
     assert!(ran.stderr.contains(":set notation ocaml"), "{ran:?}");
 }
+
+#[test]
+fn a_file_that_is_named_for_a_courses_notation_is_not_taken_for_ocaml() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, code, output) in [("a.decl", 2, ""), ("a.brace", 2, ""), ("a.ml", 0, "4.\n")] {
+        let path = folder.path().join(name);
+        std::fs::write(&path, "1.5 +. 2.5").unwrap();
+        let ran = crate::support::tristack(&["run", path.to_str().unwrap()]);
+        assert_eq!((ran.code, ran.stdout.as_str()), (code, output), "{name}");
+    }
+}
