@@ -148,7 +148,7 @@ pub fn mend_seam(text: &mut String, seam: usize) {
 }
 
 /// The byte that `c` stands in for, if any.
-fn byte_of(c: char) -> Option<u8> {
+pub fn byte_of(c: char) -> Option<u8> {
     u8::try_from((c as u32).checked_sub(STAND_INS)?).ok().filter(|byte| !byte.is_ascii())
 }
 
