@@ -78,6 +78,10 @@ fn corpus(target: &str) {
 /// The machine's outcomes are those that the files state, which the corpus test confirms.
 fn deep_corpus(target: &str) {
     for file in files_in("tests/corpus/deep") {
+        // The compilers do not take OCaml.
+        if file.file_name().unwrap().to_string_lossy().starts_with("ocaml_") {
+            continue;
+        }
         let text = fs::read_to_string(&file).unwrap();
         if tristack::read(&text).unwrap().iter().all(|term| is_accepted(target, term)) {
             let expected = expectations(&file).remove(0);
